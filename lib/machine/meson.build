@@ -1,0 +1,12 @@
+library_sources += files(
+  'access.c',
+  'calendar.c',
+  'config.c',
+  'cycle.c',
+  'interrupt.c',
+  'name.c',
+  'resolve.c',
+  'start.c',
+  'status.c',
+  'text.c',
+)
