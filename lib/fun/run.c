@@ -1,0 +1,283 @@
+#include "fun/run.h"
+
+#include <string.h>
+
+int32_t fbsi_get(const fbsi_run *run, unsigned operand, uint32_t element)
+{
+    return fbsi_load(run->plc, run->at[operand], element);
+}
+
+void fbsi_put(fbsi_run *run, unsigned operand, uint32_t element, uint32_t bits)
+{
+    fbsi_store(run->plc, run->at[operand], element, bits);
+}
+
+int16_t *fbsi_words(fbsi_run *run, unsigned operand)
+{
+    return fbsi_words_at(run->plc, run->at[operand]);
+}
+
+uint32_t fbsi_room(const fbsi_run *run, unsigned operand)
+{
+    return fbsi_elements_left(&run->plc->config, run->at[operand]);
+}
+
+bool fbsi_claim(fbsi_run *run, unsigned operand, uint32_t first, uint32_t count)
+{
+    fbs_status status = fbsi_claim_run(run->plc, run->at[operand], first, count);
+    if (status != FBS_OK) {
+        run->status = status;
+    }
+    return status == FBS_OK;
+}
+
+void fbsi_move(fbsi_run *run, unsigned to, uint32_t to_first, unsigned from, uint32_t from_first,
+               uint32_t count)
+{
+    fbs_location target = run->at[to];
+    fbs_location source = run->at[from];
+    int16_t *target_words = fbsi_words(run, to);
+    const int16_t *source_words = fbsi_words(run, from);
+    size_t words = (target.opaque & FBSI_AS_DWORD) != 0 ? 2 : 1;
+    if (target_words != NULL && source_words != NULL) {
+        memmove(target_words + to_first * words, source_words + from_first * words,
+                count * words * sizeof(int16_t));
+        return;
+    }
+    /* Only W registers and 32-bit counters can overlap here, and their numbers say how. */
+    uint32_t stride = target.area == FBS_AREA_RC ? 1 : 16 * (uint32_t)words;
+    bool downwards =
+        (uint32_t)target.number + to_first * stride > (uint32_t)source.number + from_first * stride;
+    for (uint32_t done = 0; done < count; done++) {
+        uint32_t i = downwards ? count - 1 - done : done;
+        fbsi_put(run, to, to_first + i, (uint32_t)fbsi_get(run, from, from_first + i));
+    }
+}
+
+bool fbsi_has_output(const fbsi_row *row, fbs_flag flag)
+{
+    for (unsigned n = 0; n < FBS_MAX_OUTPUTS; n++) {
+        if (row->outputs[n] == flag) {
+            return true;
+        }
+    }
+    return false;
+}
+
+fbsi_flags fbsi_reject(fbsi_run *run)
+{
+    if ((run->row->traits & FBSI_QUIET_BOUNDS) == 0 && fbsi_has_output(run->row, FBS_FLAG_ERROR)) {
+        return FBSI_ERROR;
+    }
+    run->status = FBS_ERR_RANGE;
+    return 0;
+}
+
+static fbs_status vet_call(const fbsi_run *run)
+{
+    const fbsi_row *row = run->row;
+    const fbs_config *config = &run->plc->config;
+    if ((run->control & FBSI_BAD_WIDTH) != 0 ||
+        ((row->state_size != 0 || (row->traits & FBSI_PULSED) != 0) && run->state == NULL)) {
+        return FBS_ERR_ARGUMENT;
+    }
+    if ((row->traits & FBSI_NOT_ON_FB) != 0 && config->model == FBS_MODEL_FB) {
+        return FBS_ERR_UNSUPPORTED;
+    }
+    fbs_status status = FBS_OK;
+    for (unsigned i = 0; status == FBS_OK && i < row->operand_count; i++) {
+        status = fbsi_vet(config, &row->operands[i], run->operands[i], run->dword);
+    }
+    return status;
+}
+
+/* Works out the form, follows the edge of input 0, and vets what the loader has not. */
+static bool prepare(fbsi_run *run, bool pulsed)
+{
+    fbsi_memory *memory = run->state;
+    bool input = fbsi_input(run, 0);
+    run->dword = fbsi_runs_as_dword(run->row, (run->control & FBSI_FORM_DWORD) != 0, run->operands);
+    run->rose = memory != NULL && input && !memory->previous;
+    run->fell = memory != NULL && !input && memory->previous;
+    run->status = (run->control & FBSI_VETTED) != 0 ? FBS_OK : vet_call(run);
+    bool held = pulsed && (run->control & FBS_STEP_OFF) != 0 && !run->plc->m[FBSI_M_REARM_EDGES];
+    if (memory != NULL && !held) {
+        memory->previous = input;
+    }
+    return run->status == FBS_OK;
+}
+
+static bool last_input(const fbsi_run *run)
+{
+    return run->row->input_count > 1 && fbsi_input(run, run->row->input_count - 1U);
+}
+
+static void clear_pointer(fbsi_run *run)
+{
+    for (unsigned i = 0; last_input(run) && i < run->row->operand_count; i++) {
+        if ((run->row->operands[i].traits & FBSI_CLEARED) != 0) {
+            fbsi_store(run->plc, fbsi_locate(run->plc, run->operands[i], 0), 0, 0);
+        }
+    }
+}
+
+/* Locates every operand, and reads those whose extent is known. */
+static bool bind_values(fbsi_run *run, unsigned *all_traits)
+{
+    for (unsigned i = 0; i < run->row->operand_count; i++) {
+        const fbsi_spec *spec = &run->row->operands[i];
+        fbs_operand operand = run->operands[i];
+        run->at[i] = fbsi_locate(run->plc, operand, fbsi_spec_use(spec, operand.area, run->dword));
+        run->value[i] = 0;
+        *all_traits |= spec->traits | (spec->extent != FBSI_EXTENT_FIXED ? FBSI_BOUNDED : 0U);
+        if (spec->type == FBS_TYPE_TEXT) {
+            run->value[i] = fbsi_text_length(run->text);
+        } else if (operand.area < FBS_AREA_X) {
+            run->value[i] =
+                spec->range == FBSI_RANGE_SECONDS ? operand.number : fbsi_get(run, i, 0);
+        } else if ((spec->traits & FBSI_LAZY) == 0 && spec->extent == FBSI_EXTENT_FIXED) {
+            bool unchecked = fbsi_is_indexed(operand) || (spec->traits & FBSI_LATE) != 0;
+            if (unchecked && !fbsi_claim(run, i, 0, fbsi_spec_extent(spec, NULL))) {
+                return false;
+            }
+            run->value[i] = fbsi_get(run, i, 0);
+        }
+    }
+    return true;
+}
+
+static bool within_bounds(const fbsi_run *run)
+{
+    for (unsigned i = 0; i < run->row->operand_count; i++) {
+        const fbsi_spec *spec = &run->row->operands[i];
+        if ((spec->traits & FBSI_BOUNDED) != 0 && run->at[i].area >= FBS_AREA_X) {
+            int32_t min;
+            int32_t max;
+            fbsi_spec_range(spec, run->dword, &min, &max);
+            if (run->value[i] < min || run->value[i] > max) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* Claims and reads the blocks whose length is another operand. */
+static bool bind_blocks(fbsi_run *run)
+{
+    for (unsigned i = 0; i < run->row->operand_count; i++) {
+        const fbsi_spec *spec = &run->row->operands[i];
+        if (spec->extent != FBSI_EXTENT_FIXED && (spec->traits & FBSI_LAZY) == 0) {
+            if (!fbsi_claim(run, i, 0, fbsi_spec_extent(spec, run->value))) {
+                return false;
+            }
+            run->value[i] = fbsi_get(run, i, 0);
+        }
+    }
+    return true;
+}
+
+static fbsi_flags run_kernel(fbsi_run *run)
+{
+    const fbsi_row *row = run->row;
+    unsigned all_traits = 0;
+    fbsi_flags flags = 0;
+    if (bind_values(run, &all_traits)) {
+        bool has_lengths = (all_traits & FBSI_BOUNDED) != 0;
+        if (has_lengths && !within_bounds(run)) {
+            return fbsi_reject(run);
+        }
+        if (!has_lengths || bind_blocks(run)) {
+            flags = row->kernel(run);
+        }
+    }
+    if (run->status != FBS_OK && fbsi_has_output(row, FBS_FLAG_ERROR)) {
+        bool overran = run->status == FBS_ERR_OVERRUN && (row->traits & FBSI_OVERRUN_IS_ERROR) != 0;
+        flags |= fbsi_when(overran || (row->traits & FBSI_REFUSAL_IS_ERROR) != 0, FBSI_ERROR);
+    }
+    return flags;
+}
+
+fbsi_flags fbsi_execute(fbsi_run *run)
+{
+    if (!prepare(run, false)) {
+        return 0;
+    }
+    clear_pointer(run);
+    return run_kernel(run);
+}
+
+static uint8_t outputs_of(const fbsi_row *row, fbsi_flags flags)
+{
+    unsigned outputs = 0;
+    for (unsigned n = 0; n < FBS_MAX_OUTPUTS; n++) {
+        outputs |= (flags >> row->outputs[n] & 1U) << n; /* no kernel sets FBS_NO_FLAG */
+    }
+    return (uint8_t)outputs;
+}
+
+static bool is_execution(const fbsi_run *run)
+{
+    if ((run->row->traits & FBSI_EVERY_SCAN) != 0 ||
+        ((run->row->traits & FBSI_LAST_INPUT_RUNS) != 0 && last_input(run))) {
+        return true;
+    }
+    return (run->control & FBSI_FORM_PULSE) != 0 ? run->rose : fbsi_input(run, 0);
+}
+
+fbsi_flags fbsi_reach(fbsi_run *run)
+{
+    const fbsi_row *row = run->row;
+    fbsi_memory *memory = run->state;
+    bool pulsed = (run->control & FBSI_FORM_PULSE) != 0 || (row->traits & FBSI_PULSED) != 0;
+    if ((run->control & (FBS_ZONE_OFF | FBS_STEP_OFF)) != 0) {
+        run->control &= ~(unsigned)FBSI_INPUT_MASK;
+    }
+    /* In a zone that is off, only a timer runs: with no input, which clears it. */
+    if ((run->control & FBS_ZONE_OFF) != 0 && row->code != FBS_CODE_TIMER) {
+        memory->previous = memory->previous && !(pulsed && run->plc->m[FBSI_M_REARM_EDGES]);
+        run->status = FBS_OK;
+        return 0;
+    }
+    fbsi_flags flags = 0;
+    bool keep_outputs = false;
+    if (prepare(run, pulsed)) {
+        clear_pointer(run);
+        if (is_execution(run)) {
+            flags = run_kernel(run);
+        } else {
+            keep_outputs = !run->plc->m[FBSI_M_DROP_OUTPUTS] && (row->traits & FBSI_CONTACT) == 0;
+        }
+    }
+    if (!keep_outputs) {
+        memory->outputs = outputs_of(row, flags);
+    }
+    return flags;
+}
+
+unsigned fbsi_form(fbs_width width)
+{
+    if ((unsigned)width > FBS_UDWORD) {
+        return FBSI_BAD_WIDTH;
+    }
+    return ((unsigned)width & FBSI_AS_DWORD) != 0 ? FBSI_FORM_DWORD : 0;
+}
+
+unsigned fbsi_signed_form(fbs_width width)
+{
+    return fbsi_form(width) | fbsi_inputs(false, width >= FBS_UWORD, false, false);
+}
+
+fbs_result fbsi_invoke(fbs_machine *plc, const fbsi_row *row, unsigned control, void *state,
+                       const fbs_operand *operands)
+{
+    fbsi_run run;
+    run.plc = plc;
+    run.row = row;
+    run.operands = operands;
+    run.state = state;
+    run.text = "";
+    run.control = control;
+    fbsi_flags flags = fbsi_execute(&run);
+    return fbsi_result(run.status, flags);
+}

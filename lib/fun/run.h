@@ -1,0 +1,114 @@
+/*
+ * One execution of an instruction.
+ *
+ * An instruction is a row and a kernel. fbsi_execute() checks, locates and reads the operands as
+ * the row describes them, so a kernel only computes, writes and returns its flags. The public
+ * function, fbs_call() and the engine all come through here.
+ */
+#ifndef FBSI_RUN_H
+#define FBSI_RUN_H
+
+#include "fun/row.h"
+
+/* fbsi_run.control: input n in bit n, then these, then FBS_ZONE_OFF and FBS_STEP_OFF. */
+enum {
+    FBSI_INPUT_MASK = 0x0F,
+    FBSI_FORM_DWORD = 0x10,
+    FBSI_FORM_PULSE = 0x20,
+    FBSI_VETTED = 0x40,   /* the loader has put the operands through fbsi_vet() */
+    FBSI_BAD_WIDTH = 0x80 /* a caller's fbs_width was none */
+};
+
+/* What every occurrence remembers. An instruction's state struct starts with it. */
+typedef struct fbsi_memory {
+    bool previous;   /* input 0 */
+    uint8_t outputs; /* FOn in bit n */
+} fbsi_memory;
+
+struct fbsi_run {
+    /* Set by the caller. */
+    fbs_machine *plc;
+    const fbsi_row *row;
+    const fbs_operand *operands;
+    void *state; /* NULL in a direct call of an instruction that has no memory */
+    const char *text;
+    unsigned control;
+
+    /* Set for the kernel. */
+    fbs_status status;
+    bool dword;
+    bool rose; /* input 0, if there is a state */
+    bool fell;
+    fbs_location at[FBS_MAX_OPERANDS];
+    int32_t value[FBS_MAX_OPERANDS]; /* each operand's first element, signed; a text's length */
+};
+
+/* Runs the instruction once. */
+fbsi_flags fbsi_execute(fbsi_run *run);
+
+/* A scan reaches the instruction; see fbs_call(). Its outputs are then in its fbsi_memory. */
+fbsi_flags fbsi_reach(fbsi_run *run);
+
+/* The body of a public function. `control` is its inputs and fbsi_form(). */
+fbs_result fbsi_invoke(fbs_machine *plc, const fbsi_row *row, unsigned control, void *state,
+                       const fbs_operand *operands);
+
+#define FBSI_LIST(...) ((const fbs_operand[]){__VA_ARGS__})
+
+static inline unsigned fbsi_inputs(bool input0, bool input1, bool input2, bool input3)
+{
+    return (unsigned)input0 | (unsigned)input1 << 1 | (unsigned)input2 << 2 | (unsigned)input3 << 3;
+}
+
+/* The control bits for a width; fbsi_signed_form() is for a row that has the U/S input. */
+unsigned fbsi_form(fbs_width width);
+unsigned fbsi_signed_form(fbs_width width);
+
+static inline unsigned fbsi_form_of(const fbs_instruction *instruction)
+{
+    return (instruction->dword ? FBSI_FORM_DWORD : 0U) |
+           (instruction->pulse ? FBSI_FORM_PULSE : 0U);
+}
+
+/* For kernels. `operand` is a position in the row's operands, and `element` counts from 0. */
+
+static inline bool fbsi_input(const fbsi_run *run, unsigned input)
+{
+    return (run->control >> input & 1U) != 0;
+}
+
+/* 16 or 32. */
+static inline unsigned fbsi_width(const fbsi_run *run)
+{
+    return run->dword ? 32 : 16;
+}
+
+/* An operand's value without its sign extension. */
+static inline uint32_t fbsi_bits(const fbsi_run *run, unsigned operand)
+{
+    uint32_t bits = (uint32_t)run->value[operand];
+    return (run->at[operand].opaque & FBSI_AS_DWORD) != 0 ? bits : bits & 0xFFFFU;
+}
+
+int32_t fbsi_get(const fbsi_run *run, unsigned operand, uint32_t element);
+
+/* Stores the low bits. A blank operand takes anything. */
+void fbsi_put(fbsi_run *run, unsigned operand, uint32_t element, uint32_t bits);
+
+/* The operand's storage if it is plain words, as R and D always are; else NULL. */
+int16_t *fbsi_words(fbsi_run *run, unsigned operand);
+
+/* How many elements there are from the operand to the end of its area. */
+uint32_t fbsi_room(const fbsi_run *run, unsigned operand);
+
+/* Checks elements of a lazy operand. On false the run is refused: return without writing. */
+bool fbsi_claim(fbsi_run *run, unsigned operand, uint32_t first, uint32_t count);
+
+/* Copies claimed elements of one width, as memmove() does. */
+void fbsi_move(fbsi_run *run, unsigned to, uint32_t to_first, unsigned from, uint32_t from_first,
+               uint32_t count);
+
+/* The outcome of a length out of range: ERR if the instruction has one, else a status. */
+fbsi_flags fbsi_reject(fbsi_run *run);
+
+#endif

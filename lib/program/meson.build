@@ -1,0 +1,4 @@
+library_sources += files(
+  'report.c',
+  'rung.c',
+)

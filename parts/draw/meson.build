@@ -1,0 +1,3 @@
+library_sources += files()
+command_sources += files()
+unit_suites += []

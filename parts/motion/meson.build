@@ -1,0 +1,3 @@
+library_sources += files('../../lib/fun/axis.c')
+command_sources += files()
+unit_suites += []
