@@ -1,3 +1,5 @@
-library_sources += files()
+library_sources += files(
+  '../../lib/machine/crc.c',
+)
 command_sources += files()
 unit_suites += []
