@@ -33,7 +33,9 @@ enum {
     /* The instruction's last input clears it before anything is read, whether or not it runs. */
     FBSI_CLEARED = 0x20,
     /* A bit from which a whole W register would fit, as in "X0~X240". */
-    FBSI_FITS_WORD = 0x40
+    FBSI_FITS_WORD = 0x40,
+    /* With FBSI_WRITTEN: an input may make it a source, so it is checked as one until claimed. */
+    FBSI_EITHER_WAY = 0x80
 };
 
 /* fbsi_spec.range: which constants are allowed. */
@@ -54,6 +56,7 @@ enum {
     FBSI_EXTENT_QUARTER, /* n / 4, rounded up */
     FBSI_EXTENT_PAIRS,   /* (n + 1) / 2, rounded up */
     FBSI_EXTENT_DECODED, /* the words that hold 2^n bits */
+    FBSI_EXTENT_FILE,    /* any of the file registers from there on */
     FBSI_EXTENT_LCNV     /* FUN 33's table: 4 or 3 words, for each of n values in an odd mode */
 };
 
@@ -167,8 +170,8 @@ static inline unsigned fbsi_spec_use(const fbsi_spec *spec, unsigned area, bool 
                     ? dword
                     : spec->type == FBS_TYPE_DWORD || spec->type == FBS_TYPE_FLOAT;
     bool special = (spec->accepts & (fbsi_is_bit(area) ? FBS_ACCEPTS_SM : FBS_ACCEPTS_SD)) != 0;
-    return (wide ? FBSI_AS_DWORD : 0U) |
-           ((spec->traits & FBSI_WRITTEN) != 0 ? FBSI_AS_WRITTEN : 0U) |
+    bool written = (spec->traits & (FBSI_WRITTEN | FBSI_EITHER_WAY)) == FBSI_WRITTEN;
+    return (wide ? FBSI_AS_DWORD : 0U) | (written ? FBSI_AS_WRITTEN : 0U) |
            ((spec->traits & FBSI_CROSSES) != 0 ? 0U : FBSI_AS_ONE_PART) |
            (special ? 0U : FBSI_AS_ORDINARY);
 }

@@ -80,6 +80,8 @@ uint32_t fbsi_spec_extent(const fbsi_spec *spec, const int32_t *values)
         return n / 2 + 1;
     case FBSI_EXTENT_DECODED:
         return ((1U << n % 16) + 15) / 16;
+    case FBSI_EXTENT_FILE:
+        return FBS_F_COUNT;
     case FBSI_EXTENT_LCNV:
         return (values[0] < 2 ? 4U : 3U) * (values[0] % 2 != 0 ? n : 1);
     default:
