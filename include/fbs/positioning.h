@@ -8,12 +8,22 @@
 
 FBS_BEGIN_DECLS
 
+/** A positioning program in registers is its mark, its number of steps, and then the steps. */
+enum {
+    FBS_HSPSO_MARK = 0xA55A - 0x10000, /**< The mark for FUN 140: A55AH, as an int16_t. */
+    FBS_MHSPO_MARK = 0xA55C - 0x10000, /**< The mark for FUN 147: A55CH, as an int16_t. */
+    FBS_HSPSO_STEP_SIZE = 9,           /**< The registers of a step of FUN 140. */
+    FBS_MHSPO_STEP_SIZE = 15,          /**< The registers of a step of FUN 147. */
+    FBS_MAX_POSITIONING_STEPS = 250    /**< The most steps in a program. */
+};
+
 /**
  * Turns one step of a positioning program, such as `SPD 9000, DRV ADR,-,25000,Ps, MEND`, into its
- * registers: 9 for FUN 140, or 15 for FUN 147.
+ * registers. A step with DRV, DRVC or DRVZ is for FUN 140; one with LIN or LINE is for FUN 147.
+ * Letters may be in either case, and commas or spaces part the commands.
  * @param text      The step, in ASCII, ended by NUL.
- * @param registers Receives up to 15 registers.
- * @param count     Receives how many: 9 or 15.
+ * @param registers Receives the step's registers. A failure leaves them alone.
+ * @param count     Receives how many: ::FBS_HSPSO_STEP_SIZE or ::FBS_MHSPO_STEP_SIZE.
  * @param column    On failure receives the offset in @p text of what is wrong.
  * @param message   On failure receives what is wrong, as a string constant.
  * @return ::FBS_OK or ::FBS_ERR_SYNTAX.

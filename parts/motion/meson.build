@@ -1,3 +1,3 @@
-library_sources += files('../../lib/fun/axis.c')
+library_sources += files('../../lib/fun/axis.c', '../../lib/program/positioning.c')
 command_sources += files()
-unit_suites += []
+unit_suites += ['positioning']
