@@ -1,0 +1,455 @@
+/* FUN 200~220. No libm function gets an argument for which it would set errno. */
+#include <fbs/fun/float.h>
+
+#include <math.h>
+#include <string.h>
+
+#include "fun/span.h"
+#include "fun/zone.h"
+
+#define SIGN UINT32_C(0x80000000)
+#define INFINITE UINT32_C(0x7F800000) /* the bits of a greater magnitude are NaNs */
+
+enum {
+    FBSI_FLOATING = FBSI_P | FBSI_NOT_ON_FB | FBSI_REFUSAL_IS_ERROR
+};
+
+#define FLOAT_SOURCE(label)                                                                        \
+    .name = label, .accepts = FBSI_INDEXED_DATA | FBSI_K, .type = FBS_TYPE_FLOAT
+#define INTEGER_SOURCE .name = "S", .accepts = FBSI_INDEXED_DATA | FBSI_K, .type = FBS_TYPE_BY_FORM
+#define RESULT(kind)                                                                               \
+    .name = "D", .accepts = FBSI_INDEXED_DATA, .type = (kind), .traits = FBSI_WRITTEN
+
+/* An instruction that computes D, or else sets ERR. */
+#define FUNCTION_ROW(number, name, specs, function)                                                \
+    {                                                                                              \
+        .code = (number), FBSI_NAMES(name, "EN", "ERR"), FBSI_OPERANDS(specs), .input_count = 1,   \
+        .outputs = {FBS_FLAG_ERROR}, .traits = FBSI_FLOATING, .kernel = (function)                 \
+    }
+
+static const fbsi_spec integer_d[] = {{INTEGER_SOURCE}, {RESULT(FBS_TYPE_FLOAT)}};
+static const fbsi_spec s_d[] = {{FLOAT_SOURCE("S")}, {RESULT(FBS_TYPE_FLOAT)}};
+static const fbsi_spec sa_sb_d[] = {
+    {FLOAT_SOURCE("Sa")}, {FLOAT_SOURCE("Sb")}, {RESULT(FBS_TYPE_FLOAT)}};
+
+static uint32_t bits_of(float value)
+{
+    uint32_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+static float source(const fbsi_run *run, unsigned operand)
+{
+    float value;
+    memcpy(&value, &run->value[operand], sizeof value);
+    return run->at[operand].area == FBS_AREA_K ? (float)run->value[operand] : value;
+}
+
+static bool is_finite(float value)
+{
+    return (bits_of(value) & ~SIGN) < INFINITE;
+}
+
+/* Reads the first `count` operands. Returns whether all are finite. */
+static bool read_sources(const fbsi_run *run, float *values, unsigned count)
+{
+    bool finite = true;
+    for (unsigned i = 0; i < count; i++) {
+        values[i] = source(run, i);
+        finite = finite && is_finite(values[i]);
+    }
+    return finite;
+}
+
+/* D is the last operand. */
+static fbsi_flags store(fbsi_run *run, float result)
+{
+    if (!is_finite(result)) {
+        return FBSI_ERROR;
+    }
+    fbsi_put(run, run->row->operand_count - 1U, 0, bits_of(result));
+    return 0;
+}
+
+static fbsi_flags store_rounded(fbsi_run *run, double result)
+{
+    const double rounds_to_infinity = 0x1.ffffffp127;
+    return fabs(result) < rounds_to_infinity ? store(run, (float)result) : FBSI_ERROR;
+}
+
+static fbsi_flags from_integer(fbsi_run *run)
+{
+    return store(run, (float)run->value[0]);
+}
+
+const fbsi_row fbsi_row_200 = {
+    .code = 200,
+    FBSI_NAMES("I->F", "EN", ""),
+    FBSI_OPERANDS(integer_d),
+    .input_count = 1,
+    .traits = FBSI_DP | FBSI_FLOATING,
+    .kernel = from_integer,
+};
+
+fbs_result fbs_fun200_i_to_f(fbs_machine *plc, fbs_width width, fbs_operand s, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_200, fbsi_form(width), NULL, FBSI_LIST(s, d));
+}
+
+static fbsi_flags to_integer(fbsi_run *run)
+{
+    float s;
+    if (!read_sources(run, &s, 1) || s < -0x1p31F || s >= 0x1p31F) {
+        return FBSI_ERROR;
+    }
+    int32_t whole = (int32_t)s;
+    if (!run->dword && (whole < INT16_MIN || whole > INT16_MAX)) {
+        return FBSI_ERROR;
+    }
+    fbsi_put(run, 1, 0, (uint32_t)whole);
+    return 0;
+}
+
+static const fbsi_spec to_integer_operands[] = {
+    {.name = "S", .accepts = FBSI_INDEXED_DATA, .type = FBS_TYPE_FLOAT},
+    {RESULT(FBS_TYPE_BY_FORM)},
+};
+
+const fbsi_row fbsi_row_201 = {
+    .code = 201,
+    FBSI_NAMES("F->I", "EN", "ERR"),
+    FBSI_OPERANDS(to_integer_operands),
+    .input_count = 1,
+    .outputs = {FBS_FLAG_ERROR},
+    .traits = FBSI_DP | FBSI_FLOATING,
+    .kernel = to_integer,
+};
+
+fbs_result fbs_fun201_f_to_i(fbs_machine *plc, fbs_width width, fbs_operand s, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_201, fbsi_form(width), NULL, FBSI_LIST(s, d));
+}
+
+static fbsi_flags calculate(fbsi_run *run)
+{
+    float s[2];
+    if (!read_sources(run, s, 2)) {
+        return FBSI_ERROR;
+    }
+    switch (run->row->code) {
+    case 202:
+        return store(run, s[0] + s[1]);
+    case 203:
+        return store(run, s[0] - s[1]);
+    case 204:
+        return store(run, s[0] * s[1]);
+    default:
+        return s[1] == 0 ? FBSI_ERROR : store(run, s[0] / s[1]);
+    }
+}
+
+const fbsi_row fbsi_row_202 = FUNCTION_ROW(202, "FADD", sa_sb_d, calculate);
+
+fbs_result fbs_fun202_fadd(fbs_machine *plc, fbs_operand sa, fbs_operand sb, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_202, 0, NULL, FBSI_LIST(sa, sb, d));
+}
+
+const fbsi_row fbsi_row_203 = FUNCTION_ROW(203, "FSUB", sa_sb_d, calculate);
+
+fbs_result fbs_fun203_fsub(fbs_machine *plc, fbs_operand sa, fbs_operand sb, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_203, 0, NULL, FBSI_LIST(sa, sb, d));
+}
+
+const fbsi_row fbsi_row_204 = FUNCTION_ROW(204, "FMUL", sa_sb_d, calculate);
+
+fbs_result fbs_fun204_fmul(fbs_machine *plc, fbs_operand sa, fbs_operand sb, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_204, 0, NULL, FBSI_LIST(sa, sb, d));
+}
+
+const fbsi_row fbsi_row_205 = FUNCTION_ROW(205, "FDIV", sa_sb_d, calculate);
+
+fbs_result fbs_fun205_fdiv(fbs_machine *plc, fbs_operand sa, fbs_operand sb, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_205, 0, NULL, FBSI_LIST(sa, sb, d));
+}
+
+/* An integer that sorts as the float does, with both zeros alike. */
+static int32_t rank(float value)
+{
+    int32_t magnitude = (int32_t)(bits_of(value) & ~SIGN);
+    return (bits_of(value) & SIGN) != 0 ? -magnitude : magnitude;
+}
+
+static fbsi_flags compare(fbsi_run *run)
+{
+    float a = source(run, 0);
+    float b = source(run, 1);
+    return fbsi_when(a == b, FBSI_EQUAL) | fbsi_when(a > b, FBSI_GREATER) |
+           fbsi_when(a < b, FBSI_LESS);
+}
+
+const fbsi_row fbsi_row_206 = {
+    .code = 206,
+    FBSI_NAMES("FCMP", "EN", "a=b a>b a<b"),
+    .operands = sa_sb_d,
+    .operand_count = 2,
+    .input_count = 1,
+    .outputs = {FBS_FLAG_EQUAL, FBS_FLAG_GREATER, FBS_FLAG_LESS},
+    .traits = FBSI_FLOATING,
+    .kernel = compare,
+};
+
+fbs_result fbs_fun206_fcmp(fbs_machine *plc, fbs_operand sa, fbs_operand sb)
+{
+    return fbsi_invoke(plc, &fbsi_row_206, 0, NULL, FBSI_LIST(sa, sb));
+}
+
+static fbsi_flags compare_with_zone(fbsi_run *run)
+{
+    float s[3];
+    return read_sources(run, s, 3) ? fbsi_place_in_zone(rank(s[0]), rank(s[1]), rank(s[2]))
+                                   : FBSI_ERROR;
+}
+
+static const fbsi_spec zone_operands[] = {
+    {FLOAT_SOURCE("S")}, {FLOAT_SOURCE("Su")}, {FLOAT_SOURCE("SL")}};
+
+const fbsi_row fbsi_row_207 = {
+    .code = 207,
+    FBSI_NAMES("FZCP", "EN", "INZ S>U S<L ERR"),
+    FBSI_OPERANDS(zone_operands),
+    .input_count = 1,
+    .outputs = {FBS_FLAG_INSIDE, FBS_FLAG_GREATER, FBS_FLAG_LESS, FBS_FLAG_ERROR},
+    .traits = FBSI_FLOATING,
+    .kernel = compare_with_zone,
+};
+
+fbs_result fbs_fun207_fzcp(fbs_machine *plc, fbs_operand s, fbs_operand su, fbs_operand sl)
+{
+    return fbsi_invoke(plc, &fbsi_row_207, 0, NULL, FBSI_LIST(s, su, sl));
+}
+
+static fbsi_flags square_root(fbsi_run *run)
+{
+    float s;
+    return read_sources(run, &s, 1) && s >= 0 ? store_rounded(run, sqrt((double)s)) : FBSI_ERROR;
+}
+
+const fbsi_row fbsi_row_208 = FUNCTION_ROW(208, "FSQR", s_d, square_root);
+
+fbs_result fbs_fun208_fsqr(fbs_machine *plc, fbs_operand s, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_208, 0, NULL, FBSI_LIST(s, d));
+}
+
+/* In hundredths of a degree. */
+enum {
+    RIGHT_ANGLE = 9000,
+    HALF_TURN = 18000
+};
+
+/* Folds the angle in integers, so that multiples of a right angle come out exact. */
+static double sine(int32_t angle)
+{
+    const double radians_per_unit = 3.14159265358979323846 / HALF_TURN;
+    if (angle > RIGHT_ANGLE) {
+        angle = HALF_TURN - angle;
+    } else if (angle < -RIGHT_ANGLE) {
+        angle = -HALF_TURN - angle;
+    }
+    return sin(angle * radians_per_unit);
+}
+
+static fbsi_flags trigonometry(fbsi_run *run)
+{
+    int32_t angle = run->value[0];
+    int32_t size = angle < 0 ? -angle : angle;
+    unsigned code = run->row->code;
+    if (size > HALF_TURN || (code == 211 && size == RIGHT_ANGLE)) {
+        return FBSI_ERROR;
+    }
+    int32_t complement = RIGHT_ANGLE - size;
+    double result = sine(code == 210 ? complement : angle);
+    if (code == 211 && size != HALF_TURN) { /* that would make a negative zero */
+        result /= sine(complement);
+    }
+    return store_rounded(run, result);
+}
+
+const fbsi_row fbsi_row_209 = FUNCTION_ROW(209, "FSIN", integer_d, trigonometry);
+
+fbs_result fbs_fun209_fsin(fbs_machine *plc, fbs_operand s, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_209, 0, NULL, FBSI_LIST(s, d));
+}
+
+const fbsi_row fbsi_row_210 = FUNCTION_ROW(210, "FCOS", integer_d, trigonometry);
+
+fbs_result fbs_fun210_fcos(fbs_machine *plc, fbs_operand s, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_210, 0, NULL, FBSI_LIST(s, d));
+}
+
+const fbsi_row fbsi_row_211 = FUNCTION_ROW(211, "FTAN", integer_d, trigonometry);
+
+fbs_result fbs_fun211_ftan(fbs_machine *plc, fbs_operand s, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_211, 0, NULL, FBSI_LIST(s, d));
+}
+
+static fbsi_flags change_sign(fbsi_run *run)
+{
+    uint32_t bits = (uint32_t)run->value[0];
+    fbsi_put(run, 0, 0, run->row->code == 212 ? bits ^ SIGN : bits & ~SIGN);
+    return 0;
+}
+
+const fbsi_row fbsi_row_212 = {
+    .code = 212,
+    FBSI_NAMES("FNEG", "EN", ""),
+    .operands = &s_d[1],
+    .operand_count = 1,
+    .input_count = 1,
+    .traits = FBSI_FLOATING,
+    .kernel = change_sign,
+};
+
+fbs_result fbs_fun212_fneg(fbs_machine *plc, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_212, 0, NULL, &d);
+}
+
+const fbsi_row fbsi_row_213 = {
+    .code = 213,
+    FBSI_NAMES("FABS", "EN", ""),
+    .operands = &s_d[1],
+    .operand_count = 1,
+    .input_count = 1,
+    .traits = FBSI_FLOATING,
+    .kernel = change_sign,
+};
+
+fbs_result fbs_fun213_fabs(fbs_machine *plc, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_213, 0, NULL, &d);
+}
+
+static fbsi_flags logarithm(fbsi_run *run)
+{
+    float s;
+    if (!read_sources(run, &s, 1) || s <= 0) {
+        return FBSI_ERROR;
+    }
+    return store_rounded(run, run->row->code == 214 ? log((double)s) : log10((double)s));
+}
+
+const fbsi_row fbsi_row_214 = FUNCTION_ROW(214, "FLN", s_d, logarithm);
+
+fbs_result fbs_fun214_fln(fbs_machine *plc, fbs_operand s, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_214, 0, NULL, FBSI_LIST(s, d));
+}
+
+/* e to this power is far beyond a single, and its inverse rounds to 0; a double holds both. */
+#define FAR_EXPONENT 200.0F
+
+static fbsi_flags exponential(fbsi_run *run)
+{
+    float s;
+    if (!read_sources(run, &s, 1) || s > FAR_EXPONENT) {
+        return FBSI_ERROR;
+    }
+    return store_rounded(run, exp((double)(s < -FAR_EXPONENT ? -FAR_EXPONENT : s)));
+}
+
+const fbsi_row fbsi_row_215 = FUNCTION_ROW(215, "FEXP", s_d, exponential);
+
+fbs_result fbs_fun215_fexp(fbs_machine *plc, fbs_operand s, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_215, 0, NULL, FBSI_LIST(s, d));
+}
+
+const fbsi_row fbsi_row_216 = FUNCTION_ROW(216, "FLOG", s_d, logarithm);
+
+fbs_result fbs_fun216_flog(fbs_machine *plc, fbs_operand s, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_216, 0, NULL, FBSI_LIST(s, d));
+}
+
+static bool is_whole(float value)
+{
+    const float no_fraction = 0x1p23F;
+    return value >= no_fraction || value <= -no_fraction || (float)(int32_t)value == value;
+}
+
+static fbsi_flags power(fbsi_run *run)
+{
+    enum {
+        SY,
+        SX
+    };
+    float s[2];
+    if (!read_sources(run, s, 2) || (s[SX] < 0 && !is_whole(s[SY])) || (s[SX] == 0 && s[SY] < 0)) {
+        return FBSI_ERROR;
+    }
+    double base = (double)s[SX];
+    double exponent_of_e = s[SX] == 0 ? 0 : (double)s[SY] * log(fabs(base));
+    if (exponent_of_e > (double)FAR_EXPONENT) {
+        return FBSI_ERROR;
+    }
+    if (exponent_of_e < (double)-FAR_EXPONENT) {
+        /* A power of a zero with the same sign is the zero that this rounds to. */
+        return store_rounded(run, pow(base * 0, fabs((double)s[SY])));
+    }
+    return store_rounded(run, pow(base, (double)s[SY]));
+}
+
+static const fbsi_spec power_operands[] = {
+    {FLOAT_SOURCE("Sy")}, {FLOAT_SOURCE("Sx")}, {RESULT(FBS_TYPE_FLOAT)}};
+
+const fbsi_row fbsi_row_217 = FUNCTION_ROW(217, "FPOW", power_operands, power);
+
+fbs_result fbs_fun217_fpow(fbs_machine *plc, fbs_operand sy, fbs_operand sx, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_217, 0, NULL, FBSI_LIST(sy, sx, d));
+}
+
+static fbsi_flags arc_sine_or_cosine(fbsi_run *run)
+{
+    float s;
+    if (!read_sources(run, &s, 1) || s < -1 || s > 1) {
+        return FBSI_ERROR;
+    }
+    return store_rounded(run, run->row->code == 218 ? asin((double)s) : acos((double)s));
+}
+
+const fbsi_row fbsi_row_218 = FUNCTION_ROW(218, "FASIN", s_d, arc_sine_or_cosine);
+
+fbs_result fbs_fun218_fasin(fbs_machine *plc, fbs_operand s, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_218, 0, NULL, FBSI_LIST(s, d));
+}
+
+const fbsi_row fbsi_row_219 = FUNCTION_ROW(219, "FACOS", s_d, arc_sine_or_cosine);
+
+fbs_result fbs_fun219_facos(fbs_machine *plc, fbs_operand s, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_219, 0, NULL, FBSI_LIST(s, d));
+}
+
+static fbsi_flags arc_tangent(fbsi_run *run)
+{
+    float s;
+    return read_sources(run, &s, 1) ? store_rounded(run, atan((double)s)) : FBSI_ERROR;
+}
+
+const fbsi_row fbsi_row_220 = FUNCTION_ROW(220, "FATAN", s_d, arc_tangent);
+
+fbs_result fbs_fun220_fatan(fbs_machine *plc, fbs_operand s, fbs_operand d)
+{
+    return fbsi_invoke(plc, &fbsi_row_220, 0, NULL, FBSI_LIST(s, d));
+}
