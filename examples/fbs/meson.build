@@ -1,0 +1,33 @@
+is_posix = cc.has_header('dirent.h') and cc.has_header('iconv.h') and cc.has_header('poll.h')
+command_option = get_option('command').disable_auto_if(not is_hosted_top)
+command_option = command_option.require(is_posix, error_message: 'the fbs command needs POSIX')
+
+fbs_command = disabler()
+case_runner_dep = disabler()
+if not command_option.allowed()
+  subdir_done()
+endif
+
+command_args = strict_args + ['-D_POSIX_C_SOURCE=200809L', '-D_FILE_OFFSET_BITS=64']
+# Messages cut what they quote on purpose.
+command_args += cc.get_supported_arguments('-Wno-format-truncation')
+
+# All that run_cases() needs.
+case_runner_sources = files(
+  'buffer.c', 'calendar.c', 'case_lines.c', 'case_steps.c', 'cases.c', 'file.c', 'loader.c',
+  'simulator.c', 'source.c', 'unicode.c', 'values.c', 'words.c',
+)
+case_runner_dep = declare_dependency(sources: case_runner_sources, compile_args: command_args,
+  include_directories: include_directories('.'))
+
+command_sources += files(
+  'check.c', 'junit.c', 'main.c', 'options.c', 'run.c', 'scenario.c', 'test.c', 'vcd.c', 'watch.c',
+)
+
+# The library's objects are linked in, so that the command runs from any prefix, even a moved one.
+fbs_command = executable('fbs', command_sources,
+  objects: fbs_library.extract_all_objects(recursive: false),
+  include_directories: public_include,
+  dependencies: [case_runner_dep, dependency('iconv'), libm],
+  build_by_default: false,
+)
