@@ -91,7 +91,8 @@ static void convert_by_ratio(uint32_t x, const int16_t *table, int16_t *result)
     uint32_t times = (uint16_t)table[0];
     uint32_t over = (uint16_t)table[1];
     if (over != 0) {
-        *result = fbsi_word((x * times + over / 2) / over + (uint32_t)table[2]);
+        uint32_t rounded = (x * times + over / 2) / over;
+        *result = fbsi_word(rounded + (uint16_t)table[2]);
     }
 }
 
