@@ -11,7 +11,7 @@ FBS_BEGIN_DECLS
 
 /** The memory of FUN 83. All zeros at each start. */
 typedef struct fbs_speed_state {
-    FBS_OPAQUE(24) opaque; /**< The library's own. */
+    FBS_OPAQUE(32) opaque; /**< The library's own. */
 } fbs_speed_state;
 
 /**

@@ -21,8 +21,10 @@ typedef struct fbs_io_ops {
     fbs_status (*read_points)(void *context, unsigned first, unsigned count, bool *points);
     /** FUN 74: sends @p points[0] onwards to @p count outputs from number @p first, now. */
     fbs_status (*write_points)(void *context, unsigned first, unsigned count, const bool *points);
-    /** FUN 190: the code of the expansion module in place @p slot, from 0; 0 after the last. */
+    /** FUN 190: the code of the expansion module in place @p slot, 0~31; 0 after the last. */
     unsigned (*module_code)(void *context, unsigned slot);
+    /** FUN 86: whether every temperature of fbs_config::temperatures has been read. NULL: yes. */
+    bool (*temperatures_ready)(void *context);
     void (*reserved[4])(void); /**< Must be NULL. */
 } fbs_io_ops;
 

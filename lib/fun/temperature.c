@@ -1,0 +1,261 @@
+/* FUN 86: temperature control of up to 32 zones. */
+#include <fbs/fun/control.h>
+
+#include <string.h>
+
+#include "fun/timing.h"
+
+enum {
+    EN,
+    HEAT
+};
+
+enum {
+    MD,
+    YN,
+    SN,
+    ZN,
+    SV,
+    OS,
+    PR,
+    IR,
+    DR,
+    OR,
+    WR
+};
+
+enum {
+    R_SOURCE_KEY = 4003,
+    R_SOURCE,
+    R_PERIODS,
+    R_HIGH_POWER,
+    R_BROKEN_SECONDS,
+    R_OVERHEATED,
+    R_ENABLED = 4012
+};
+
+enum {
+    POINTS = 32,
+    FULL_OUTPUT = 16383,
+    MOST_TUNING = 9999,
+    HOT_SCANS = 10,
+    LONGEST_MS = 65535000 /* R4007's greatest value */
+};
+
+typedef struct zone {
+    uint32_t high_power_ms;
+    int32_t sum; /* in 6000ths of a count, so that a small error still adds up */
+    int16_t last_reading;
+    uint8_t hot_scans;
+    bool solved;
+} zone;
+
+typedef struct controller {
+    fbsi_stopwatch watch;
+    uint16_t solve_period_ms;
+    uint16_t pwm_period_ms;
+    uint16_t solve_ms; /* how far into each period it is */
+    uint16_t pwm_ms;
+    zone zones[POINTS];
+} controller;
+
+_Static_assert(sizeof(controller) <= sizeof(fbs_temperature_state), "room for FUN 86");
+
+/* A source is 10000 + n for Rn, or 20000 + n for Dn. */
+static bool names_a_register(unsigned source)
+{
+    return source - 10000 < FBSI_R_INPUTS || source - 20000 < FBSI_D_SPECIAL;
+}
+
+/* The reading of the first zone; NULL if some zone has none. */
+static const int16_t *find_readings(fbsi_run *run, bool *ready)
+{
+    fbs_machine *plc = run->plc;
+    unsigned source = (uint16_t)plc->r[R_SOURCE];
+    *ready = true;
+    if ((uint16_t)plc->r[R_SOURCE_KEY] != 0xA55A || !names_a_register(source)) {
+        source = plc->config.temperatures;
+        *ready = FBSI_CALLBACK(plc, io, temperatures_ready) == NULL ||
+                 plc->host->io->temperatures_ready(plc->host->context);
+    }
+    fbs_location at = {(int32_t)(source % 10000), 0, source < 20000 ? FBS_AREA_R : FBS_AREA_D,
+                       FBSI_AS_ONE_PART | FBSI_AS_ORDINARY};
+    uint32_t end = (uint32_t)(run->value[SN] + run->value[ZN]);
+    if (source == 0 || end > POINTS || end > fbsi_elements_left(&plc->config, at)) {
+        return NULL;
+    }
+    return fbsi_words_at(plc, at) + run->value[SN];
+}
+
+static uint16_t period_ms(uint32_t code)
+{
+    return (uint16_t)(1000U << fbsi_at_most(code & 0xFFU, 5));
+}
+
+static void begin(fbsi_run *run)
+{
+    controller *state = run->state;
+    uint32_t codes = (uint16_t)run->plc->r[R_PERIODS];
+    memset(state->zones, 0, sizeof state->zones);
+    state->solve_period_ms = period_ms(codes);
+    state->pwm_period_ms = period_ms(codes >> 8);
+    state->solve_ms = state->solve_period_ms; /* so that a solution is due */
+    state->pwm_ms = 0;
+}
+
+static int32_t tuning(const fbsi_run *run, unsigned operand, unsigned i)
+{
+    return fbsi_clamp(fbsi_get(run, operand, i), operand == PR, MOST_TUNING);
+}
+
+static int32_t confine(int64_t value, int32_t most)
+{
+    if (value < 0) {
+        return 0;
+    }
+    return value > most ? most : (int32_t)value;
+}
+
+static void solve(fbsi_run *run, unsigned i, int16_t reading)
+{
+    controller *state = run->state;
+    zone *own = &state->zones[i];
+    int32_t seconds = state->solve_period_ms / 1000;
+    int32_t gain = fbsi_input(run, HEAT) ? tuning(run, PR, i) : -tuning(run, PR, i);
+    int32_t rate = tuning(run, IR, i) * seconds;
+    int32_t proportional = gain * (fbsi_get(run, SV, i) - reading);
+    int32_t rise = own->solved ? gain * (reading - own->last_reading) : 0;
+
+    int64_t sum = own->sum + (int64_t)proportional * rate;
+    own->sum = rate == 0 ? 0 : confine(sum, FULL_OUTPUT * 6000);
+    own->last_reading = reading;
+    own->solved = true;
+
+    int64_t derivative = (int64_t)rise * tuning(run, DR, i) * 6 / (10 * (int64_t)seconds);
+    int32_t others = proportional + own->sum / 6000;
+    fbsi_put(run, OR, i, (uint32_t)confine(others - derivative, FULL_OUTPUT));
+}
+
+/* Whether the zone overheats, or has been at high power for too long without effect. */
+static bool warns(const fbs_machine *plc, zone *own, int32_t reading, bool straining, uint32_t ms)
+{
+    bool hot = reading >= (uint16_t)plc->r[R_OVERHEATED];
+    own->hot_scans = (uint8_t)(hot ? fbsi_at_most(own->hot_scans + 1U, HOT_SCANS) : 0);
+    own->high_power_ms = straining ? fbsi_at_most(own->high_power_ms + ms, LONGEST_MS) : 0;
+    return own->hot_scans == HOT_SCANS ||
+           (straining && own->high_power_ms >= (uint16_t)plc->r[R_BROKEN_SECONDS] * 1000U);
+}
+
+static void switch_off(fbsi_run *run, unsigned i)
+{
+    fbsi_put(run, YN, i, false);
+    fbsi_put(run, OR, i, 0);
+}
+
+static void show_zones(fbsi_run *run, uint32_t in_band, uint32_t warnings)
+{
+    int16_t *working = fbsi_words(run, WR);
+    fbsi_put_pair(working, in_band);
+    fbsi_put_pair(working + 2, warnings);
+}
+
+static fbsi_flags control_zones(fbsi_run *run, const int16_t *readings)
+{
+    const fbs_machine *plc = run->plc;
+    controller *state = run->state;
+    uint32_t ms = fbsi_at_most(fbsi_lap(run, 1), LONGEST_MS);
+    bool due = state->solve_ms + ms >= state->solve_period_ms;
+    state->solve_ms = (uint16_t)((state->solve_ms + ms) % state->solve_period_ms);
+    state->pwm_ms = (uint16_t)((state->pwm_ms + ms) % state->pwm_period_ms);
+
+    uint32_t enabled = (uint32_t)fbsi_get_pair(&plc->r[R_ENABLED]) >> run->value[SN];
+    uint32_t in_band = 0;
+    uint32_t warnings = 0;
+    bool alarm = false;
+    for (unsigned i = 0; i < (unsigned)run->value[ZN]; i++) {
+        if (fbsi_get(run, PR, i) == 0) { /* never tuned */
+            fbsi_put(run, PR, i, 110);
+            fbsi_put(run, IR, i, 17);
+            fbsi_put(run, DR, i, 50);
+        }
+        if ((enabled >> i & 1U) == 0) {
+            state->zones[i] = (zone){0};
+            switch_off(run, i);
+            continue;
+        }
+        if (due) {
+            solve(run, i, readings[i]);
+        }
+        int32_t output = fbsi_get(run, OR, i);
+        int32_t deviation = readings[i] - fbsi_get(run, SV, i);
+        bool inside = (deviation < 0 ? -deviation : deviation) <= fbsi_get(run, OS, i);
+        bool straining = !inside && output * 100 >= plc->r[R_HIGH_POWER] * FULL_OUTPUT;
+        bool warning = warns(plc, &state->zones[i], readings[i], straining, ms);
+        fbsi_put(run, YN, i, state->pwm_ms * FULL_OUTPUT < output * state->pwm_period_ms);
+        in_band |= (uint32_t)inside << i;
+        warnings |= (uint32_t)warning << i;
+        alarm |= !inside || warning;
+    }
+    show_zones(run, in_band, warnings);
+    return fbsi_when(alarm, FBSI_ALARM);
+}
+
+static fbsi_flags control_temperatures(fbsi_run *run)
+{
+    controller *state = run->state;
+    bool ready = false;
+    const int16_t *readings = fbsi_input(run, EN) ? find_readings(run, &ready) : NULL;
+    if (readings != NULL && ready) {
+        if (!state->watch.running) {
+            begin(run);
+        }
+        return control_zones(run, readings);
+    }
+    /* Losing the readings acts as a fall of EN, since a heater must not be left on. */
+    if (run->fell || state->watch.running) {
+        for (unsigned i = 0; i < (unsigned)run->value[ZN]; i++) {
+            switch_off(run, i);
+        }
+        show_zones(run, 0, 0);
+    }
+    state->watch.running = false;
+    return fbsi_when(fbsi_input(run, EN) && readings == NULL, FBSI_ERROR);
+}
+
+#define EACH_ZONE(label, areas)                                                                    \
+    .name = label, .accepts = (areas), .traits = FBSI_WRITTEN, .extent = FBSI_EXTENT_N, .count = ZN
+
+static const fbsi_spec tpctl_operands[] = {
+    {.name = "Md", .accepts = FBSI_K, FBSI_BETWEEN(0, 1)},
+    {EACH_ZONE("Yn", FBS_ACCEPTS_Y)},
+    {.name = "Sn", .accepts = FBSI_K, FBSI_BETWEEN(0, POINTS - 1)},
+    {.name = "Zn", .accepts = FBSI_K, FBSI_BETWEEN(1, POINTS)},
+    {EACH_ZONE("Sv", FBSI_DATA_TO_3999)},
+    {EACH_ZONE("Os", FBSI_DATA_TO_3999)},
+    {EACH_ZONE("PR", FBSI_DATA_TO_3999)},
+    {EACH_ZONE("IR", FBSI_DATA_TO_3999)},
+    {EACH_ZONE("DR", FBSI_DATA_TO_3999)},
+    {EACH_ZONE("OR", FBSI_DATA_TO_3999)},
+    {.name = "WR", .accepts = FBSI_DATA_TO_3999, .traits = FBSI_WRITTEN, .count = 9},
+};
+
+const fbsi_row fbsi_row_86 = {
+    .code = 86,
+    FBSI_NAMES("TPCTL", "EN H/C", "ERR ALM"),
+    FBSI_OPERANDS(tpctl_operands),
+    .input_count = 2,
+    .outputs = {FBS_FLAG_ERROR, FBS_FLAG_ALARM},
+    .traits = FBSI_EVERY_SCAN,
+    .needs = FBS_NEEDS_CLOCK,
+    .state_size = sizeof(controller),
+    .kernel = control_temperatures,
+};
+
+fbs_result fbs_fun86_tpctl(fbs_machine *plc, fbs_temperature_state *state, bool en, bool heat,
+                           fbs_operand md, fbs_operand yn, fbs_operand sn, fbs_operand zn,
+                           fbs_operand sv, fbs_operand os, fbs_operand pr, fbs_operand ir,
+                           fbs_operand dr, fbs_operand output, fbs_operand wr)
+{
+    return fbsi_invoke(plc, &fbsi_row_86, fbsi_inputs(en, heat, false, false), state,
+                       FBSI_LIST(md, yn, sn, zn, sv, os, pr, ir, dr, output, wr));
+}
