@@ -1,3 +1,3 @@
-library_sources += files()
+library_sources += files('../../lib/fun/pack.c')
 command_sources += files()
-unit_suites += []
+unit_suites += ['pack']
