@@ -5,7 +5,7 @@
 
 #include "machine/system.h"
 
-static void set_factory_registers(fbs_machine *plc)
+void fbsi_set_factory_registers(fbs_machine *plc)
 {
     static const uint16_t values[][2] = {
         /* Temperature control */
@@ -51,7 +51,7 @@ fbs_status fbs_init(fbs_machine *plc, const fbs_config *config)
     memset(plc, 0, sizeof *plc);
     plc->config = completed;
     fbsi_system_of(plc)->watchdog_ms = FBSI_DEFAULT_WATCHDOG_MS;
-    set_factory_registers(plc);
+    fbsi_set_factory_registers(plc);
     fbs_start(plc);
     return FBS_OK;
 }

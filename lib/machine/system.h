@@ -108,6 +108,9 @@ int fbsi_main_unit_code(unsigned points);
 /* Whether a bit keeps its value over a start. */
 bool fbsi_bit_is_retentive(const fbs_machine *plc, unsigned address);
 
+/* Sets the special registers whose factory value is not 0. */
+void fbsi_set_factory_registers(fbs_machine *plc);
+
 /* The two halves of fbs_power_cycle(): retentive memory is whole between them. */
 void fbsi_power_down(fbs_machine *plc);
 void fbsi_power_up(fbs_machine *plc);
