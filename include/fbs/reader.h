@@ -46,7 +46,7 @@ typedef struct fbs_reporter {
 typedef enum fbs_item_kind {
     FBS_ITEM_INSTRUCTION,     /**< An instruction. */
     FBS_ITEM_DATA,            /**< The value that loading gives to one R or D register. */
-    FBS_ITEM_NETWORK_COMMENT, /**< A comment on the network whose first instruction comes next. */
+    FBS_ITEM_NETWORK_COMMENT, /**< One line of the comment on the network that starts next. */
     FBS_ITEM_ELEMENT_COMMENT  /**< The name that the programmer has given to a bit or register. */
 } fbs_item_kind;
 
@@ -79,7 +79,7 @@ typedef struct fbs_item {
     int16_t value;       /**< Data: its value. */
 
     uint8_t encoding;        /**< Comment: an ::fbs_encoding. */
-    fbs_excerpt text;        /**< Comment: the text, perhaps of several lines, or the short name. */
+    fbs_excerpt text;        /**< Comment: the line, with no line end, or the short name. */
     fbs_excerpt description; /**< Element comment: the longer description. */
     uint32_t reserved[4];    /**< 0. */
 } fbs_item;
@@ -103,14 +103,26 @@ FBS_API fbs_format fbs_detect_format(const void *source, size_t size);
 FBS_API void fbs_reader_open(fbs_reader *reader, const void *source, size_t size,
                              const fbs_config *config, const fbs_reporter *reporter);
 
-/** Reads the next item, going on past faults where it can. @return false at the end. */
+/**
+ * Reads the next item, going on past faults where it can. It gives up, with a fault, after
+ * #FBS_MAX_INSTRUCTIONS instructions, and silently after 1,000 faults.
+ * @return false at the end.
+ */
 FBS_API bool fbs_reader_next(fbs_reader *reader, fbs_item *item);
 
 /** @return ::FBS_ERR_PROGRAM if a fault has been met so far, else ::FBS_OK. */
 FBS_API fbs_status fbs_reader_status(const fbs_reader *reader);
 
-/** @return The configuration, with the settings read so far. It lives in @p reader. */
+/** @return The completed configuration, with the settings read so far. It lives in @p reader. */
 FBS_API const fbs_config *fbs_reader_config(const fbs_reader *reader);
+
+/**
+ * Applies one setting as a `CONFIG` line spells it, such as `model=fb`, `ror=R5000-R5099` or
+ * `timers_10ms=20`. A count of 0 means none. doc/program-text.md lists the keys.
+ * @return ::FBS_OK; ::FBS_ERR_SYNTAX if there is no such key; or ::FBS_ERR_RANGE if the key cannot
+ * have this value. A failure leaves @p config unchanged.
+ */
+FBS_API fbs_status fbs_config_set(fbs_config *config, const char *setting);
 
 FBS_END_DECLS
 

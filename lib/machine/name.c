@@ -1,6 +1,7 @@
 /* Operands to and from text. */
 #include <fbs/name.h>
 
+#include "machine/decimal.h"
 #include "machine/resolve.h"
 #include "machine/text.h"
 
@@ -22,27 +23,46 @@ static fbs_operand index_register(unsigned index)
 }
 
 /* Reads digits, and stops counting once the value is past 32 bits. Returns what follows them. */
-static const char *take_digits(const char *text, int base, uint64_t *value)
+static const char *take_digits(const char *text, unsigned base, uint64_t *value)
 {
-    *value = 0;
-    for (; fbsi_hex_value(*text) >= 0 && fbsi_hex_value(*text) < base; text++) {
-        if (*value <= UINT32_MAX) {
-            *value = *value * (unsigned)base + (unsigned)fbsi_hex_value(*text);
+    uint64_t sum = 0;
+    for (; (unsigned)fbsi_hex_value(*text) < base; text++) {
+        if (sum <= UINT32_MAX) {
+            sum = sum * base + (unsigned)fbsi_hex_value(*text);
         }
     }
+    *value = sum;
     return text;
 }
 
 static const char *take_index(const char *text, uint8_t *index)
 {
-    for (unsigned i = FBS_V; i <= FBS_P9; i++) {
-        const char *rest = fbsi_after(text, index_names[i]);
-        if (rest != NULL) {
-            *index = (uint8_t)i;
-            return rest;
-        }
+    char letter = fbsi_upper(*text);
+    if (letter == 'V' || letter == 'Z') {
+        *index = letter == 'V' ? FBS_V : FBS_Z;
+        return text + 1;
+    }
+    if (letter == 'P' && fbsi_is_digit(text[1])) {
+        *index = (uint8_t)(FBS_P0 + text[1] - '0');
+        return text + 2;
     }
     return text;
+}
+
+/* Reads the longest name of an area. Returns what follows it, or `text` if there is none. */
+static const char *take_area(const char *text, uint8_t *area)
+{
+    const char *rest = text;
+    char letter = fbsi_upper(*text);
+    for (unsigned i = FBS_AREA_X; i <= FBS_AREA_TR; i++) {
+        const char *name = area_names[i];
+        if (name[0] == letter &&
+            (name[1] == '\0' ? rest == text : name[1] == fbsi_upper(text[1]))) {
+            *area = (uint8_t)i;
+            rest = name[1] == '\0' ? text + 1 : text + 2;
+        }
+    }
+    return rest;
 }
 
 static fbs_status parse_integer(const char *text, fbs_operand *operand, fbs_width *width)
@@ -51,7 +71,7 @@ static fbs_status parse_integer(const char *text, fbs_operand *operand, fbs_widt
     const char *digits = negative || *text == '+' ? text + 1 : text;
     uint64_t value;
     const char *rest = take_digits(digits, 16, &value);
-    if (rest == digits || !fbsi_same(rest, "H")) {
+    if (rest == digits || fbsi_upper(rest[0]) != 'H' || rest[1] != '\0') {
         rest = take_digits(digits, 10, &value);
         if (rest == digits || *rest != '\0') {
             return FBS_ERR_SYNTAX;
@@ -63,6 +83,15 @@ static fbs_status parse_integer(const char *text, fbs_operand *operand, fbs_widt
     *operand = fbs_k(fbsi_dword(negative ? 0U - (uint32_t)value : (uint32_t)value));
     *width = !negative && value > INT32_MAX ? FBS_UDWORD : FBS_WORD;
     return FBS_OK;
+}
+
+/* A whole number that is too large for parse_integer() does not come here. */
+static fbs_status parse_float(const char *text, fbs_operand *operand)
+{
+    uint32_t bits = 0;
+    fbs_status status = fbsi_parse_single(text, &bits);
+    *operand = fbs_element(FBS_AREA_FLOAT, fbsi_dword(bits));
+    return status;
 }
 
 /* What follows an area's letters: a number, an index, or both. */
@@ -80,13 +109,10 @@ static fbs_status parse_address(const char *text, fbs_operand *operand)
 
 static fbs_status parse_element(const char *text, fbs_operand *operand)
 {
-    for (unsigned area = FBS_AREA_X; area <= FBS_AREA_TR; area++) {
-        const char *rest = fbsi_after(text, area_names[area]);
-        *operand = fbs_element((fbs_area)area, 0);
-        fbs_status status = rest != NULL ? parse_address(rest, operand) : FBS_ERR_SYNTAX;
-        if (status != FBS_ERR_SYNTAX) {
-            return status;
-        }
+    *operand = fbs_element(FBS_AREA_NONE, 0);
+    const char *rest = take_area(text, &operand->area);
+    if (rest != text) {
+        return parse_address(rest, operand);
     }
     uint8_t index = FBS_NO_INDEX;
     if (*take_index(text, &index) != '\0' || index == FBS_NO_INDEX) {
@@ -120,6 +146,9 @@ fbs_status fbs_parse_operand(const char *text, fbs_operand *operand, fbs_width *
     if (status == FBS_ERR_SYNTAX) {
         status = parse_element(text, &parsed);
     }
+    if (status == FBS_ERR_SYNTAX) {
+        status = parse_float(text, &parsed);
+    }
     if (status == FBS_ERR_SYNTAX && width != NULL) {
         status = parse_double_word(text, &parsed);
         parsed_width = FBS_DWORD;
@@ -147,6 +176,10 @@ static void append_element(fbsi_text *text, fbs_operand operand)
 void fbsi_append_operand(fbsi_text *text, fbs_operand operand)
 {
     if (operand.area == FBS_AREA_NONE) {
+        return;
+    }
+    if (operand.area == FBS_AREA_FLOAT) {
+        fbsi_append_single(text, (uint32_t)operand.number);
         return;
     }
     for (unsigned index = FBS_V; index <= FBS_P9 && !fbsi_is_indexed(operand); index++) {

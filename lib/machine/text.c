@@ -39,17 +39,6 @@ void fbsi_append_number(fbsi_text *text, int32_t number)
     }
 }
 
-int fbsi_hex_value(int character)
-{
-    if (fbsi_is_digit(character)) {
-        return character - '0';
-    }
-    if (character >= 'a' && character <= 'f') {
-        return character - 'a' + 10;
-    }
-    return character >= 'A' && character <= 'F' ? character - 'A' + 10 : -1;
-}
-
 const char *fbsi_after(const char *string, const char *prefix)
 {
     for (; *prefix != '\0'; prefix++, string++) {

@@ -28,7 +28,16 @@ static inline char fbsi_upper(char character)
 }
 
 /* The value of a hexadecimal digit in either case, or -1. */
-int fbsi_hex_value(int character);
+static inline int fbsi_hex_value(int character)
+{
+    if (fbsi_is_digit(character)) {
+        return character - '0';
+    }
+    if (character >= 'a' && character <= 'f') {
+        return character - 'a' + 10;
+    }
+    return character >= 'A' && character <= 'F' ? character - 'A' + 10 : -1;
+}
 
 /* What follows `prefix` in `string`, ignoring case; NULL if it does not start so. */
 const char *fbsi_after(const char *string, const char *prefix);

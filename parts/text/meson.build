@@ -1,3 +1,14 @@
-library_sources += files()
+library_sources += files(
+  '../../lib/machine/decimal.c',
+  '../../lib/program/cursor.c',
+  '../../lib/program/directive.c',
+  '../../lib/program/format.c',
+  '../../lib/program/lines.c',
+  '../../lib/program/listing.c',
+  '../../lib/program/mnemonic.c',
+  '../../lib/program/operands.c',
+  '../../lib/program/reader.c',
+  '../../lib/program/settings.c',
+)
 command_sources += files()
 unit_suites += []
