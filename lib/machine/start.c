@@ -50,6 +50,7 @@ fbs_status fbs_init(fbs_machine *plc, const fbs_config *config)
     }
     memset(plc, 0, sizeof *plc);
     plc->config = completed;
+    fbsi_system_of(plc)->host_config = completed;
     fbsi_system_of(plc)->watchdog_ms = FBSI_DEFAULT_WATCHDOG_MS;
     fbsi_set_factory_registers(plc);
     fbs_start(plc);

@@ -12,7 +12,7 @@ enum {
     /* A bit's address is its byte offset in the machine. The relays come first. */
     FBSI_BIT_COUNT = offsetof(fbs_machine, c) + FBS_C_COUNT,
     FBSI_BITMAP_SIZE = (FBSI_BIT_COUNT + 7) / 8,
-    FBSI_SLOT_COUNT = 80,
+    FBSI_SLOT_COUNT = 96,
     FBSI_CHIP_COUNT = 5, /* HSC0~HSC3, then HSTA */
     FBSI_DEFAULT_WATCHDOG_MS = 250
 };
@@ -50,6 +50,7 @@ typedef struct fbsi_system {
     int32_t chip_pv[FBSI_CHIP_COUNT];
     uint8_t latched_y[FBS_Y_COUNT / 8]; /* the coils written with OUT L */
     uint8_t disabled[FBSI_BITMAP_SIZE];
+    fbs_config host_config; /* as fbs_init() had it, before any program's settings */
     fbsi_run_state run;
 } fbsi_system;
 
