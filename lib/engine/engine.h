@@ -13,7 +13,7 @@ typedef struct fbsi_engine {
     uint8_t *state;
     uint32_t spent;       /* instructions run, up to the latest jump */
     uint32_t landed_at;   /* the number of the instruction that that jump led to */
-    uint32_t next_look;   /* when `spent` passes this, the watchdog's clock is read */
+    uint32_t last_look;   /* `spent` when the watchdog's clock was last read */
     uint8_t priorities[FBSI_MAX_LEVELS + 1]; /* of the routine that each level belongs to */
     fbs_flow flow;
 } fbsi_engine;

@@ -1,2 +1,5 @@
 library_sources += files(
+  'control.c',
+  'ops.c',
+  'scan.c',
 )

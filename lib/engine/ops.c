@@ -111,7 +111,7 @@ static inline bool run_function(const fbsi_engine *engine, uint8_t *bytes, const
         return false;
     }
     for (unsigned n = 0; n < op->output_count; n++) {
-        bytes[op->outputs_at + n] = (unsigned)memory->outputs >> n & 1U;
+        bytes[FBSI_SLOT_ZERO + op->outputs_at + n] = (unsigned)memory->outputs >> n & 1U;
     }
     return true;
 }

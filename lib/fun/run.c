@@ -239,19 +239,17 @@ fbsi_flags fbsi_reach(fbsi_run *run)
         run->status = FBS_OK;
         return 0;
     }
-    fbsi_flags flags = 0;
-    bool keep_outputs = false;
-    if (prepare(run, pulsed)) {
-        clear_pointer(run);
-        if (is_execution(run)) {
-            flags = run_kernel(run);
-        } else {
-            keep_outputs = !run->plc->m[FBSI_M_DROP_OUTPUTS] && (row->traits & FBSI_CONTACT) == 0;
-        }
+    if (!prepare(run, pulsed)) {
+        memory->outputs = 0;
+        return 0;
     }
-    if (!keep_outputs) {
-        memory->outputs = outputs_of(row, flags);
+    clear_pointer(run);
+    if (!is_execution(run)) {
+        fbsi_rest(run->plc, row, memory);
+        return 0;
     }
+    fbsi_flags flags = run_kernel(run);
+    memory->outputs = outputs_of(row, flags);
     return flags;
 }
 

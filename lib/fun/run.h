@@ -49,6 +49,14 @@ fbsi_flags fbsi_execute(fbsi_run *run);
 /* A scan reaches the instruction; see fbs_call(). Its outputs are then in its fbsi_memory. */
 fbsi_flags fbsi_reach(fbsi_run *run);
 
+/* What becomes of the outputs of an instruction that is reached and does not run. */
+static inline void fbsi_rest(const fbs_machine *plc, const fbsi_row *row, fbsi_memory *memory)
+{
+    if (plc->m[FBSI_M_DROP_OUTPUTS] || (row->traits & FBSI_CONTACT) != 0) {
+        memory->outputs = 0;
+    }
+}
+
 /* The body of a public function. `control` is its inputs and fbsi_form(). */
 fbs_result fbsi_invoke(fbs_machine *plc, const fbsi_row *row, unsigned control, void *state,
                        const fbs_operand *operands);

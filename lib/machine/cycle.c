@@ -138,6 +138,9 @@ fbs_status fbs_begin_scan(fbs_machine *plc, uint32_t now_ms)
     if (fbs_run_status(plc) == FBS_OK) {
         advance_time(plc, now_ms);
     }
+    if (FBSI_CALLBACK(plc, serial, clear_to_send) != NULL) {
+        plc->m[FBSI_M_NOT_CLEAR_TO_SEND] = !plc->host->serial->clear_to_send(plc->host->context, 1);
+    }
     fbsi_update_calendar(plc);
     fbsi_feed_watchdog(plc, fbs_now(plc));
     return fbs_run_status(plc);

@@ -129,7 +129,7 @@ static void check_function(fbsi_checker *checker, const fbs_item *item, const fb
                    "%i has %d inputs (%s), but only %d driven: give each further one an LD",
                    &item->instruction, (int32_t)row->input_count, info.input_names, (int32_t)depth);
     }
-    if (!info.is_contact) {
+    if (fbsi_takes_over_outputs(row)) {
         checker->latest_function = row;
     }
     check_availability(checker, item, row);

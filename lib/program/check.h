@@ -9,6 +9,12 @@
 
 enum { FBSI_MAX_BRANCHES = 8, FBSI_CODE_COUNT = FBS_CODE_RST + 1 };
 
+/* Whether FO refers to this instruction from here on. Comparisons, SET and RST are passed over. */
+static inline bool fbsi_takes_over_outputs(const fbsi_row *row)
+{
+    return (row->traits & FBSI_CONTACT) == 0 && row->code != FBS_CODE_SET && row->code != FBS_CODE_RST;
+}
+
 typedef struct fbsi_checker {
     /* Set by the caller; all the rest starts as zeros. */
     fbsi_faults *faults;

@@ -1,4 +1,5 @@
 /* The checker: operands, and saying what is wrong with one in a PLC programmer's words. */
+#include "fun/counter.h"
 #include "program/check.h"
 
 /* An operand under examination. */
@@ -223,10 +224,7 @@ static const char *broken_rule(const fbsi_checker *checker, const fbs_instructio
                    : NULL;
     case FBSI_FUN_EN:
     case FBSI_FUN_DIS:
-        if (first >= FBS_INTERRUPT_PSO0 && first < FBS_INTERRUPT_X0_RISE) {
-            return "takes the label of an input, a high-speed counter or a timer";
-        }
-        return fbsi_is_time_base((fbs_interrupt)first) ? "takes no time base: mask it in R4162" : NULL;
+        return fbsi_can_block(first) ? NULL : "takes the label of an input, a high-speed counter or a 0.1 ms timer";
     default:
         return NULL;
     }

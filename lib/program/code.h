@@ -107,9 +107,10 @@ typedef struct fbsi_function_op {
     uint8_t row;
     uint8_t control;
     fbsi_bit_ref inputs[FBS_MAX_INPUTS];
+    bool rests; /* with no input on, nothing happens but fbsi_rest() */
     uint8_t input_count;
     uint8_t output_count; /* how many are wanted, from outputs_at on */
-    uint16_t outputs_at;
+    uint8_t outputs_at; /* a slot, counted from FBSI_SLOT_ZERO */
     uint16_t watch;       /* as in fbsi_logic_op */
     uint16_t watched_bit; /* FBSI_SLOT_ZERO if there is none */
     uint32_t state;

@@ -44,7 +44,7 @@ static bool may_write_bits(const fbs_instruction *instruction, const fbsi_row *r
 static bool outputs_are_wanted(const fbsi_lowerer *lowerer)
 {
     const fbsi_row *next = fbsi_find_row(lowerer->following);
-    return !lowerer->is_last && (next == NULL || (next->traits & FBSI_CONTACT) != 0);
+    return !lowerer->is_last && (next == NULL || !fbsi_takes_over_outputs(next));
 }
 
 static void write_function(fbsi_lowerer *lowerer, const fbs_item *item, const fbsi_row *row,
@@ -60,6 +60,7 @@ static void write_function(fbsi_lowerer *lowerer, const fbs_item *item, const fb
     op->input_count = item->input_count;
     op->watched_bit = (uint16_t)own_bit(instruction);
     op->watch = (uint16_t)(fbsi_watch_of(lowerer, op->watched_bit) | (counts(instruction) ? FBSI_AS_COIL : 0));
+    op->rests = lowerer->optimizes && (row->traits & FBSI_EVERY_SCAN) == 0 && op->watch == FBSI_UNWATCHED;
     op->state = fbsi_reserve_state(&lowerer->out, fbsi_state_size(row));
     op->line = item->position.line;
     (void)fbsi_emit(&lowerer->out, op, sizeof *op);
@@ -69,7 +70,7 @@ static void write_function(fbsi_lowerer *lowerer, const fbs_item *item, const fb
 
 static void lower_any(fbsi_lowerer *lowerer, const fbs_item *item, const fbsi_row *row)
 {
-    fbsi_function_op op = {.outputs_at = FBSI_SLOT_FO};
+    fbsi_function_op op = {.outputs_at = FBSI_SLOT_FO - FBSI_SLOT_ZERO};
     if (may_write_bits(&item->instruction, row)) {
         fbsi_before_writing(lowerer, 0, FBSI_BIT_COUNT);
     }
@@ -126,7 +127,7 @@ static void lower_comparison(fbsi_lowerer *lowerer, const fbs_item *item, const 
         fbsi_function_op op = {.output_count = 1};
         op.inputs[0] = can_fail ? fbsi_as_bit(logic, 0) : (fbsi_bit_ref)FBSI_TRUE;
         slot = fbsi_free_slot(logic);
-        op.outputs_at = slot;
+        op.outputs_at = (uint8_t)(slot - FBSI_SLOT_ZERO);
         write_function(lowerer, item, row, &op);
     }
     fbsi_push(logic, slot);

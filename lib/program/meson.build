@@ -1,4 +1,16 @@
 library_sources += files(
+  'check.c',
+  'check_flow.c',
+  'check_operands.c',
+  'check_steps.c',
+  'labels.c',
+  'load.c',
+  'logic.c',
+  'lower.c',
+  'lower_flow.c',
+  'lower_function.c',
   'report.c',
+  'reset.c',
+  'survey.c',
   'rung.c',
 )
