@@ -4,7 +4,9 @@
 #include "engine/engine.h"
 #include "program/survey.h"
 
-enum { INSTRUCTIONS_BETWEEN_LOOKS = 1024 };
+enum {
+    INSTRUCTIONS_BETWEEN_LOOKS = 1024
+};
 
 static unsigned depth_of(fbsi_engine *engine)
 {
@@ -111,7 +113,8 @@ static fbs_status return_from_call(fbsi_engine *engine)
 {
     fbs_status status = fbs_fun68_rts(engine->plc, &engine->flow).status;
     if (status == FBS_OK && flow_op_before(engine, engine->flow.next)->keeps_rung) {
-        memcpy(fbsi_system_of(engine->plc)->slots, saved_rung(engine, depth_of(engine)), FBSI_SLOT_COUNT);
+        memcpy(fbsi_system_of(engine->plc)->slots, saved_rung(engine, depth_of(engine)),
+               FBSI_SLOT_COUNT);
     }
     return status;
 }
@@ -136,7 +139,8 @@ static fbs_status steer(fbsi_engine *engine, const fbsi_flow_op *op)
     case FBSI_FUN_NEXT:
         return fbs_fun71_next(plc, flow, op->target).status;
     case FBSI_FUN_BREAK:
-        return fbs_fun22_break(plc, flow, op->target, flow_op_before(engine, op->target)->target).status;
+        return fbs_fun22_break(plc, flow, op->target, flow_op_before(engine, op->target)->target)
+            .status;
     case FBS_CODE_END:
     case FBS_CODE_MAIN_END:
         flow->next = 0;

@@ -5,15 +5,17 @@
 #include "fun/flow.h"
 #include "program/code.h"
 
-enum { FBSI_NO_PRIORITY = UINT8_MAX };
+enum {
+    FBSI_NO_PRIORITY = UINT8_MAX
+};
 
 typedef struct fbsi_engine {
     fbs_machine *plc;
     const fbsi_code *code;
     uint8_t *state;
-    uint32_t spent;       /* instructions run, up to the latest jump */
-    uint32_t landed_at;   /* the number of the instruction that that jump led to */
-    uint32_t last_look;   /* `spent` when the watchdog's clock was last read */
+    uint32_t spent;     /* instructions run, up to the latest jump */
+    uint32_t landed_at; /* the number of the instruction that that jump led to */
+    uint32_t last_look; /* `spent` when the watchdog's clock was last read */
     uint8_t priorities[FBSI_MAX_LEVELS + 1]; /* of the routine that each level belongs to */
     fbs_flow flow;
 } fbsi_engine;

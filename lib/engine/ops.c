@@ -1,4 +1,6 @@
 /* The interpreter. */
+#include <fbs/scan.h>
+
 #include "engine/engine.h"
 #include "fun/basic.h"
 #include "fun/ladder.h"
@@ -22,7 +24,8 @@ static inline bool evaluate(const uint8_t *bytes, const fbsi_logic_op *op)
 }
 
 /* Keeps a bit's edge flag after `op` has had its chance to write it. */
-static inline void note_write(const fbsi_engine *engine, const void *op, unsigned watch, bool changed)
+static inline void note_write(const fbsi_engine *engine, const void *op, unsigned watch,
+                              bool changed)
 {
     fbsi_watch *flag = (fbsi_watch *)(void *)engine->state + (watch & FBSI_UNWATCHED);
     uint32_t writer = fbsi_offset_of(engine, op);
@@ -48,13 +51,15 @@ static inline void run_node_edge(uint8_t *bytes, uint8_t *state, const fbsi_edge
     bytes[op->out] = (uint8_t)((value ^ previous) & (value ^ op->falling));
 }
 
-static inline void run_timer(fbs_machine *plc, uint8_t *state, const fbsi_count_op *op, bool enabled)
+static inline void run_timer(fbs_machine *plc, uint8_t *state, const fbsi_count_op *op,
+                             bool enabled)
 {
     fbsi_timer *timer = (fbsi_timer *)(void *)(state + op->state);
     bool starting = !timer->memory.previous;
     timer->memory.previous = enabled;
-    fbsi_bytes(plc)[FBSI_SLOT_FO] = fbsi_run_timer(plc, timer, op->number, op->tick_ms, enabled,
-                                                   starting, read_word(fbsi_bytes(plc), op->preset));
+    fbsi_bytes(plc)[FBSI_SLOT_FO] =
+        fbsi_run_timer(plc, timer, op->number, op->tick_ms, enabled, starting,
+                       read_word(fbsi_bytes(plc), op->preset));
 }
 
 static inline void run_counter(fbs_machine *plc, uint8_t *state, const fbsi_count_op *op)
@@ -97,7 +102,8 @@ static bool reach_function(const fbsi_engine *engine, const fbsi_function_op *op
     return fbs_run_status(plc) == FBS_OK;
 }
 
-static inline bool run_function(const fbsi_engine *engine, uint8_t *bytes, const fbsi_function_op *op)
+static inline bool run_function(const fbsi_engine *engine, uint8_t *bytes,
+                                const fbsi_function_op *op)
 {
     fbsi_memory *memory = (fbsi_memory *)(void *)(engine->state + op->state);
     unsigned inputs = 0;
@@ -116,7 +122,8 @@ static inline bool run_function(const fbsi_engine *engine, uint8_t *bytes, const
     return true;
 }
 
-static inline const void *run_step(fbsi_engine *engine, const uint8_t *bytes, const fbsi_block_op *op)
+static inline const void *run_step(fbsi_engine *engine, const uint8_t *bytes,
+                                   const fbsi_block_op *op)
 {
     uint8_t *was_on = engine->state + op->state;
     if (bytes[op->bit] != 0) {
@@ -134,9 +141,11 @@ static void run_probe(const fbsi_engine *engine, const uint8_t *bytes, const fbs
 {
     /* A contact has two probes: first whether it is closed, then the rung value after it. */
     uint8_t *probe = engine->state + engine->code->probes + op->instruction;
-    unsigned closed = op->closed == FBSI_FALSE ? *probe & (unsigned)FBS_PROBE_CLOSED
-                                               : fbsi_read_bit(bytes, op->closed) * FBS_PROBE_CLOSED;
-    *probe = (uint8_t)(FBS_PROBE_REACHED | fbsi_read_bit(bytes, op->powered) * FBS_PROBE_POWERED | closed);
+    unsigned closed = op->closed == FBSI_FALSE
+                          ? *probe & (unsigned)FBS_PROBE_CLOSED
+                          : fbsi_read_bit(bytes, op->closed) * FBS_PROBE_CLOSED;
+    *probe = (uint8_t)(FBS_PROBE_REACHED | fbsi_read_bit(bytes, op->powered) * FBS_PROBE_POWERED |
+                       closed);
 }
 
 static const void *run_poll(fbsi_engine *engine, const fbsi_poll_op *op)
@@ -175,8 +184,9 @@ void fbsi_run_ops(fbsi_engine *engine, const void *op)
             op = logic + 1;
             continue;
         case FBSI_OP_EDGE_CONTACT:
-            bytes[edge->out] = (uint8_t)(((const fbsi_watch *)(void *)(state + edge->state))->changed &
-                               (bytes[edge->bit] ^ edge->falling));
+            bytes[edge->out] =
+                (uint8_t)(((const fbsi_watch *)(void *)(state + edge->state))->changed &
+                          (bytes[edge->bit] ^ edge->falling));
             op = edge + 1;
             continue;
         case FBSI_OP_NODE_EDGE:
@@ -205,8 +215,8 @@ void fbsi_run_ops(fbsi_engine *engine, const void *op)
             op = word + 1;
             continue;
         case FBSI_OP_COMPARE:
-            bytes[word->out] =
-                (fbsi_compare(read_word(bytes, word->a), read_word(bytes, word->b)) & word->relation) != 0;
+            bytes[word->out] = (fbsi_compare(read_word(bytes, word->a), read_word(bytes, word->b)) &
+                                word->relation) != 0;
             op = word + 1;
             continue;
         case FBSI_OP_WHEN:
@@ -217,13 +227,15 @@ void fbsi_run_ops(fbsi_engine *engine, const void *op)
             op = (const fbsi_probe_op *)op + 1;
             continue;
         case FBSI_OP_FUNCTION:
-            op = run_function(engine, bytes, op) ? (const uint8_t *)op + ((const fbsi_op *)op)->size : NULL;
+            op = run_function(engine, bytes, op) ? (const uint8_t *)op + ((const fbsi_op *)op)->size
+                                                 : NULL;
             break;
         case FBSI_OP_STEP:
             op = run_step(engine, bytes, block);
             break;
         case FBSI_OP_POLL:
-            op = fbsi_run_state_of(plc)->any_pending ? run_poll(engine, op) : (const fbsi_poll_op *)op + 1;
+            op = fbsi_run_state_of(plc)->any_pending ? run_poll(engine, op)
+                                                     : (const fbsi_poll_op *)op + 1;
             break;
         default:
             op = fbsi_run_flow(engine, op);

@@ -73,7 +73,8 @@ static void remember_bits(const fbsi_engine *engine)
 static unsigned time_base_in_force(const fbsi_engine *engine)
 {
     unsigned masked = (uint16_t)engine->plc->r[FBSI_R_TIME_BASE_MASK];
-    for (unsigned source = FBS_INTERRUPT_1MS; source <= FBS_INTERRUPT_100MS; source++, masked >>= 1) {
+    for (unsigned source = FBS_INTERRUPT_1MS; source <= FBS_INTERRUPT_100MS;
+         source++, masked >>= 1) {
         if ((masked & 1U) == 0 && fbsi_routine_of(engine->code, source) != 0) {
             return source;
         }
@@ -87,7 +88,8 @@ static bool may_run(const fbsi_engine *engine, unsigned source)
     if (source >= FBS_INTERRUPT_1MS && source <= FBS_INTERRUPT_100MS) {
         return source == time_base_in_force(engine);
     }
-    return fbsi_routine_of(engine->code, source) != 0 && !fbsi_run_state_of(engine->plc)->blocked[source];
+    return fbsi_routine_of(engine->code, source) != 0 &&
+           !fbsi_run_state_of(engine->plc)->blocked[source];
 }
 
 static void repeat_routine(fbsi_engine *engine, unsigned source, uint32_t times)
@@ -99,7 +101,9 @@ static void repeat_routine(fbsi_engine *engine, unsigned source, uint32_t times)
 
 static void run_time_base(fbsi_engine *engine, fbsi_program *loaded)
 {
-    enum { COMMON_MULTIPLE_MS = 300 };
+    enum {
+        COMMON_MULTIPLE_MS = 300
+    };
     static const uint8_t periods_ms[] = {1, 2, 3, 4, 5, 10, 50, 100};
     uint32_t passed = fbsi_run_state_of(engine->plc)->ticked_ms;
     unsigned phase = loaded->time_base_ms;
@@ -107,14 +111,17 @@ static void run_time_base(fbsi_engine *engine, fbsi_program *loaded)
     loaded->time_base_ms = (uint16_t)((phase + passed % COMMON_MULTIPLE_MS) % COMMON_MULTIPLE_MS);
     if (source != FBS_INTERRUPT_COUNT) {
         unsigned period = periods_ms[source - FBS_INTERRUPT_1MS];
-        repeat_routine(engine, source, passed / period + (phase % period + passed % period) / period);
+        repeat_routine(engine, source,
+                       passed / period + (phase % period + passed % period) / period);
     }
 }
 
 /* What has come due since the previous scan, in order of priority. */
 static void run_due_routines(fbsi_engine *engine, fbsi_program *loaded)
 {
-    enum { HSTA = FBSI_CHIP_COUNT - 1 };
+    enum {
+        HSTA = FBSI_CHIP_COUNT - 1
+    };
     uint32_t due[FBSI_CHIP_COUNT] = {0};
     if (engine->code->uses_counters) {
         fbs_counters_begin_scan(engine->plc, due);
@@ -130,7 +137,9 @@ static void run_due_routines(fbsi_engine *engine, fbsi_program *loaded)
 
 static void count_active_steps(const fbsi_engine *engine)
 {
-    enum { MOST_ACTIVE = 16 };
+    enum {
+        MOST_ACTIVE = 16
+    };
     const uint16_t *steps = fbsi_in_code(engine->code, engine->code->steps);
     unsigned active = 0;
     for (unsigned i = 0; i < engine->code->step_count; i++) {

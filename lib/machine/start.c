@@ -168,6 +168,7 @@ void fbsi_power_up(fbs_machine *plc)
     for (unsigned n = 0; n < FBSI_CHIP_COUNT - 1; n++) {
         fbsi_system_of(plc)->chip_cv[n] = fbsi_get_pair(&plc->r[FBSI_R_COUNTERS + 4 * n]);
     }
+    fbsi_system_of(plc)->chips_restored = true;
     plc->r[FBSI_R_POWER_UPS] = fbsi_word((uint32_t)plc->r[FBSI_R_POWER_UPS] + 1);
     fbsi_system_of(plc)->watchdog_ms = FBSI_DEFAULT_WATCHDOG_MS;
     fbs_start(plc);

@@ -42,7 +42,7 @@ typedef struct fbsi_run_state {
 typedef struct fbsi_system {
     /* The engine's rung stack and TR bits: here, so that they have addresses like relays. */
     uint8_t slots[FBSI_SLOT_COUNT];
-    uint8_t run_status; /* an fbs_status */
+    uint8_t run_status;  /* an fbs_status */
     bool chips_restored; /* by a power-up, and not yet passed on to the host */
     uint16_t watchdog_ms;
     uint16_t disabled_count;

@@ -26,7 +26,8 @@ static void check_node(fbsi_checker *checker, const fbs_item *item)
     } else if (!fetches) {
         fbsi_mark_bit(checker->saved_nodes, (unsigned)node.number, true);
     } else if (!fbsi_test_bit(checker->saved_nodes, (unsigned)node.number)) {
-        fbsi_error(checker->faults, at, "LD %o has no OUT %o before it in this network", node, node);
+        fbsi_error(checker->faults, at, "LD %o has no OUT %o before it in this network", node,
+                   node);
     }
 }
 
@@ -63,7 +64,8 @@ static void check_sequential(fbsi_checker *checker, const fbs_item *item, unsign
     case FBS_CODE_ORLD:
         if (depth == 1) {
             fbsi_error(checker->faults, item->position,
-                       "%i joins two blocks, but there is only one: start the other with LD", instruction);
+                       "%i joins two blocks, but there is only one: start the other with LD",
+                       instruction);
         }
         break;
     case FBS_CODE_FO:
@@ -85,10 +87,10 @@ static void check_sequential(fbsi_checker *checker, const fbs_item *item, unsign
 static void check_needs(fbsi_checker *checker, const fbs_item *item, uint32_t needs)
 {
     static const char *const names[] = {
-        "I/O terminals (fbs_host.io)",      "a clock (fbs_host.clock)",
-        "serial ports (fbs_host.serial)",   "high-speed counters (fbs_host.counters)",
-        "pulse outputs (fbs_host.pulses)",  "positioning axes (fbs_host.axes)",
-        "a memory pack (fbs_host.pack)",    "file registers (fbs_machine.f)",
+        "I/O terminals (fbs_host.io)",     "a clock (fbs_host.clock)",
+        "serial ports (fbs_host.serial)",  "high-speed counters (fbs_host.counters)",
+        "pulse outputs (fbs_host.pulses)", "positioning axes (fbs_host.axes)",
+        "a memory pack (fbs_host.pack)",   "file registers (fbs_machine.f)",
     };
     for (unsigned n = 0; n < FBSI_COUNT_OF(names); n++) {
         if (((needs & ~checker->capabilities) >> n & 1U) != 0) {
@@ -111,7 +113,8 @@ static void check_availability(fbsi_checker *checker, const fbs_item *item, cons
     }
     fbsi_mark_bit(checker->used, row->code, true);
     bool times = row->code == FBSI_FUN_LBL &&
-                 fbs_parse_interrupt(instruction->text, &source) == FBS_OK && fbsi_is_time_base(source);
+                 fbs_parse_interrupt(instruction->text, &source) == FBS_OK &&
+                 fbsi_is_time_base(source);
     check_needs(checker, item, times ? FBS_NEEDS_CLOCK : row->needs);
 }
 

@@ -7,12 +7,16 @@
 #include "program/report.h"
 #include "program/rung.h"
 
-enum { FBSI_MAX_BRANCHES = 8, FBSI_CODE_COUNT = FBS_CODE_RST + 1 };
+enum {
+    FBSI_MAX_BRANCHES = 8,
+    FBSI_CODE_COUNT = FBS_CODE_RST + 1
+};
 
 /* Whether FO refers to this instruction from here on. Comparisons, SET and RST are passed over. */
 static inline bool fbsi_takes_over_outputs(const fbsi_row *row)
 {
-    return (row->traits & FBSI_CONTACT) == 0 && row->code != FBS_CODE_SET && row->code != FBS_CODE_RST;
+    return (row->traits & FBSI_CONTACT) == 0 && row->code != FBS_CODE_SET &&
+           row->code != FBS_CODE_RST;
 }
 
 typedef struct fbsi_checker {

@@ -15,12 +15,15 @@ static void check_zone(fbsi_checker *checker, const fbs_item *item)
     unsigned n = (unsigned)number;
     uint8_t *seen = ends ? checker->zones_ended[kind] : checker->zones_begun[kind];
     if (fbsi_test_bit(seen, n)) {
-        fbsi_error(checker->faults, item->position, "%s%s %d is used twice", name, ends ? "E" : "", number);
+        fbsi_error(checker->faults, item->position, "%s%s %d is used twice", name, ends ? "E" : "",
+                   number);
     } else if (ends && !fbsi_test_bit(checker->zones_begun[kind], n)) {
-        fbsi_error(checker->faults, item->position, "%sE %d has no %s %d before it", name, number, name, number);
-    } else if (!ends && !fbsi_test_bit(checker->survey->zone_ends[kind][in_subroutines(checker)], n)) {
-        fbsi_error(checker->faults, item->position, "%s %d has no %sE %d after it in the %s area", name,
-                   number, name, number, in_subroutines(checker) ? "subroutine" : "main");
+        fbsi_error(checker->faults, item->position, "%sE %d has no %s %d before it", name, number,
+                   name, number);
+    } else if (!ends &&
+               !fbsi_test_bit(checker->survey->zone_ends[kind][in_subroutines(checker)], n)) {
+        fbsi_error(checker->faults, item->position, "%s %d has no %sE %d after it in the %s area",
+                   name, number, name, number, in_subroutines(checker) ? "subroutine" : "main");
     }
     fbsi_mark_bit(seen, n, true);
 }
@@ -31,11 +34,12 @@ static void check_definition(fbsi_checker *checker, const fbs_item *item)
     const fbsi_label *first = fbsi_find_label(checker->labels, &item->instruction);
     fbs_interrupt source;
     if (first != NULL && first->instruction != checker->instruction) {
-        fbsi_error(checker->faults, item->operand_positions[0], "label %s is already defined (line %d)",
-                   name, (int32_t)first->line);
+        fbsi_error(checker->faults, item->operand_positions[0],
+                   "label %s is already defined (line %d)", name, (int32_t)first->line);
     } else if (!in_subroutines(checker) && fbs_parse_interrupt(name, &source) == FBS_OK) {
         fbsi_error(checker->faults, item->operand_positions[0],
-                   "%s is an interrupt label: its routine belongs after the END of the main area", name);
+                   "%s is an interrupt label: its routine belongs after the END of the main area",
+                   name);
     }
 }
 
@@ -51,7 +55,8 @@ static const char *label_fault(const fbsi_checker *checker, const fbs_instructio
         return checker->knows_labels ? "is not defined" : NULL;
     }
     if (instruction->code == FBSI_FUN_CALL) {
-        return label->in_subroutines ? NULL : "is in the main area: a subroutine belongs after its END";
+        return label->in_subroutines ? NULL
+                                     : "is in the main area: a subroutine belongs after its END";
     }
     return label->in_subroutines == in_subroutines(checker)
                ? NULL
@@ -62,7 +67,8 @@ static void check_reference(fbsi_checker *checker, const fbs_item *item)
 {
     const char *fault = label_fault(checker, &item->instruction);
     if (fault != NULL) {
-        fbsi_error(checker->faults, item->operand_positions[0], "label %s %s", item->instruction.text, fault);
+        fbsi_error(checker->faults, item->operand_positions[0], "label %s %s",
+                   item->instruction.text, fault);
     }
 }
 

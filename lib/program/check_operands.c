@@ -17,8 +17,9 @@ static void list_accepted(fbsi_text *text, uint32_t accepts)
 {
     /* In the order of fbs_accepts; a special area is named with its ordinary one. */
     static const char *const names[] = {
-        "X", "Y", "M", NULL, "S", "WX", "WY", "WM", "WS", "T", "C", "R0~R3839", "R3840~R3903",
-        "R3904~R3967", "R3968~R4167", "R5000~R8071", "D", NULL, "F", "a constant",
+        "X",           "Y",           "M", NULL, "S",        "WX",          "WY",
+        "WM",          "WS",          "T", "C",  "R0~R3839", "R3840~R3903", "R3904~R3967",
+        "R3968~R4167", "R5000~R8071", "D", NULL, "F",        "a constant",
     };
     for (unsigned n = 0; n < FBSI_COUNT_OF(names); n++) {
         if ((accepts >> n & 1U) != 0 && names[n] != NULL) {
@@ -39,7 +40,8 @@ static void explain_kind(const suspect *s)
     fbsi_text text = fbsi_text_in(accepted, sizeof accepted);
     list_accepted(&text, s->spec->accepts);
     if (s->operand.area == FBS_AREA_NONE) {
-        fbsi_error(faults, s->position, "%s of %i cannot be left blank", s->spec->name, s->instruction);
+        fbsi_error(faults, s->position, "%s of %i cannot be left blank", s->spec->name,
+                   s->instruction);
     } else if ((s->spec->traits & FBSI_WRITTEN) != 0 && (fbsi_class_of(s->operand) & inputs) != 0) {
         fbsi_error(faults, s->position, "%o: a program cannot write an input", s->operand);
     } else if (s->operand.area == FBS_AREA_FLOAT && (s->spec->accepts & FBS_ACCEPTS_K) != 0) {
@@ -67,15 +69,19 @@ static void explain_address(const suspect *s)
     fbsi_faults *faults = s->checker->faults;
     fbs_operand first = fbs_element((fbs_area)s->operand.area, 0);
     fbs_operand last = first;
-    last.number = fbsi_area_end(&s->checker->survey->config, (fbs_location){0, 0, first.area, 0}) - 1;
+    last.number =
+        fbsi_area_end(&s->checker->survey->config, (fbs_location){0, 0, first.area, 0}) - 1;
     if (first.area == FBS_AREA_R) {
-        fbsi_error(faults, s->position, "%o: the R registers are R0~R4167 and R5000~R8071", s->operand);
+        fbsi_error(faults, s->position, "%o: the R registers are R0~R4167 and R5000~R8071",
+                   s->operand);
     } else if (first.area == FBS_AREA_RC && s->operand.number < FBS_C_COUNT) {
-        fbsi_error(faults, s->position, "%o: C200~C255 are 32-bit, and this operand is 16-bit", s->operand);
+        fbsi_error(faults, s->position, "%o: C200~C255 are 32-bit, and this operand is 16-bit",
+                   s->operand);
     } else {
         last.number = first.area == FBS_AREA_RC ? FBS_C_COUNT - 1 : last.number;
         last.number -= first.area >= FBS_AREA_WX && first.area <= FBS_AREA_WC ? 15 : 0;
-        fbsi_error(faults, s->position, "%o does not exist: the range is %o~%o", s->operand, first, last);
+        fbsi_error(faults, s->position, "%o does not exist: the range is %o~%o", s->operand, first,
+                   last);
     }
 }
 
@@ -86,7 +92,8 @@ static void explain_overrun(const suspect *s)
     const char *unit = wide ? "double word" : "word";
     int32_t count = (s->spec->traits & FBSI_FITS_WORD) != 0 ? 16 : (int32_t)s->count;
     if (count == 1) {
-        fbsi_error(faults, s->position, "%o: a %s here runs past the end of its area", s->operand, unit);
+        fbsi_error(faults, s->position, "%o: a %s here runs past the end of its area", s->operand,
+                   unit);
     } else {
         fbsi_error(faults, s->position, "%o: %d %ss from here run past the end of the area",
                    s->operand, count, fbsi_is_bit(s->operand.area) ? "bit" : unit);
@@ -162,11 +169,13 @@ bool fbsi_check_bit(fbsi_checker *checker, const fbs_item *item, uint32_t accept
     suspect s = examine(checker, item, &spec, 0);
     fbs_operand bit = s.operand;
     fbs_location at = {bit.number, 0, bit.area, written ? FBSI_AS_WRITTEN : 0};
-    uint32_t class = bit.area == FBS_AREA_T || bit.area == FBS_AREA_C ? FBS_ACCEPTS_TMR : fbsi_class_of(bit);
+    uint32_t class =
+        bit.area == FBS_AREA_T || bit.area == FBS_AREA_C ? FBS_ACCEPTS_TMR : fbsi_class_of(bit);
     if (!fbsi_is_bit(bit.area) || (class & accepts) == 0) {
         return acquit(&s, FBS_ERR_OPERAND);
     }
-    return acquit(&s, fbsi_is_indexed(bit) ? FBS_ERR_INDEX : fbsi_check_run(&checker->survey->config, at, 0, 1));
+    return acquit(&s, fbsi_is_indexed(bit) ? FBS_ERR_INDEX
+                                           : fbsi_check_run(&checker->survey->config, at, 0, 1));
 }
 
 void fbsi_check_data(fbsi_checker *checker, const fbs_item *item)
@@ -175,7 +184,8 @@ void fbsi_check_data(fbsi_checker *checker, const fbs_item *item)
     fbs_location at = {element.number, 0, element.area, FBSI_AS_HOST};
     if ((element.area != FBS_AREA_R && element.area != FBS_AREA_D) || fbsi_is_indexed(element) ||
         fbsi_area_end(&checker->survey->config, at) == 0) {
-        fbsi_error(checker->faults, item->position, "data for %o, which is no R or D register", element);
+        fbsi_error(checker->faults, item->position, "data for %o, which is no R or D register",
+                   element);
     }
 }
 
@@ -186,7 +196,8 @@ static bool check_form(fbsi_checker *checker, const fbs_item *item, const fbsi_r
     }
     const fbs_instruction plain = {.code = row->code};
     bool bad_pulse = item->instruction.pulse && (row->traits & FBSI_P) == 0;
-    fbsi_error(checker->faults, item->position, "%i has no %s form%s", &plain, bad_pulse ? "P" : "D",
+    fbsi_error(checker->faults, item->position, "%i has no %s form%s", &plain,
+               bad_pulse ? "P" : "D",
                !bad_pulse && (row->traits & FBSI_D) != 0 ? " for a bit" : "");
     return false;
 }
@@ -216,7 +227,8 @@ static const char *broken_rule(const fbsi_checker *checker, const fbs_instructio
     switch (instruction->code) {
     case FBSI_FUN_PLSO: {
         int blanks = (operands[3].area == FBS_AREA_NONE) + (operands[4].area == FBS_AREA_NONE);
-        return blanks > (first == 0) ? "may leave one of UY and DY blank, and only with MD 0" : NULL;
+        return blanks > (first == 0) ? "may leave one of UY and DY blank, and only with MD 0"
+                                     : NULL;
     }
     case FBSI_FUN_RAMP:
         return fbs_timer_base(&checker->survey->config, (unsigned)first) != 10
@@ -224,7 +236,9 @@ static const char *broken_rule(const fbsi_checker *checker, const fbs_instructio
                    : NULL;
     case FBSI_FUN_EN:
     case FBSI_FUN_DIS:
-        return fbsi_can_block(first) ? NULL : "takes the label of an input, a high-speed counter or a 0.1 ms timer";
+        return fbsi_can_block((unsigned)first)
+                   ? NULL
+                   : "takes the label of an input, a high-speed counter or a 0.1 ms timer";
     default:
         return NULL;
     }

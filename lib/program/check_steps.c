@@ -1,7 +1,10 @@
 /* The checker: step ladders. The E numbers are the manual's. */
 #include "program/check.h"
 
-enum { INITIAL_STEPS = 8, FIRST_ORDINARY_STEP = 20 };
+enum {
+    INITIAL_STEPS = 8,
+    FIRST_ORDINARY_STEP = 20
+};
 
 void fbsi_check_process_closed(fbsi_checker *checker)
 {
@@ -26,7 +29,8 @@ static const char *check_stp(fbsi_checker *checker, unsigned n, fbs_position pos
     if (repeated) {
         return "appears twice (E73)";
     }
-    return fbsi_test_bit(checker->entered, n) ? NULL : "has no TO for it earlier in the program (E79)";
+    return fbsi_test_bit(checker->entered, n) ? NULL
+                                              : "has no TO for it earlier in the program (E79)";
 }
 
 static const char *check_from(fbsi_checker *checker, unsigned n)
@@ -38,7 +42,8 @@ static const char *check_from(fbsi_checker *checker, unsigned n)
         return "is one too many: a transition has at most 8 FROM (E60)";
     }
     checker->source_count++;
-    return fbsi_test_bit(checker->defined, n) ? NULL : "has no STP for it earlier in the program (E80)";
+    return fbsi_test_bit(checker->defined, n) ? NULL
+                                              : "has no STP for it earlier in the program (E80)";
 }
 
 static const char *check_to(fbsi_checker *checker, unsigned n)
@@ -77,16 +82,19 @@ void fbsi_check_step(fbsi_checker *checker, const fbs_item *item)
 {
     const fbs_instruction *instruction = &item->instruction;
     if (checker->lone_ends > 0) {
-        fbsi_error(checker->faults, item->position, "%i cannot stand in the subroutine area", instruction);
+        fbsi_error(checker->faults, item->position, "%i cannot stand in the subroutine area",
+                   instruction);
     } else if (instruction->code == FBS_CODE_STPEND) {
         if (checker->process.line == 0) {
-            fbsi_error(checker->faults, item->position, "STPEND has no initial step before it (E76)");
+            fbsi_error(checker->faults, item->position,
+                       "STPEND has no initial step before it (E76)");
         }
         checker->process.line = 0;
     } else if (!item->is_faulty && fbsi_check_bit(checker, item, FBS_ACCEPTS_S, false)) {
         const char *fault = check_numbered(checker, item);
         if (fault != NULL) {
-            fbsi_error(checker->faults, item->position, "%i %o %s", instruction, instruction->operands[0], fault);
+            fbsi_error(checker->faults, item->position, "%i %o %s", instruction,
+                       instruction->operands[0], fault);
         }
     }
 }

@@ -23,7 +23,11 @@ enum {
 
 /* A bit's address, with FBSI_INVERTED added for its opposite. */
 typedef uint16_t fbsi_bit_ref;
-enum { FBSI_INVERTED = 0x8000, FBSI_FALSE = FBSI_SLOT_ZERO, FBSI_TRUE = FBSI_FALSE | FBSI_INVERTED };
+enum {
+    FBSI_INVERTED = 0x8000,
+    FBSI_FALSE = FBSI_SLOT_ZERO,
+    FBSI_TRUE = FBSI_FALSE | FBSI_INVERTED
+};
 
 /* The word at an address, plus a constant. A constant alone has the address FBSI_SLOT_ZERO. */
 typedef struct fbsi_word_ref {
@@ -55,7 +59,11 @@ typedef struct fbsi_op {
     uint8_t size;
 } fbsi_op;
 
-enum { FBSI_LOGIC_INPUTS = 4, FBSI_UNWATCHED = 0x7FFF, FBSI_AS_COIL = 0x8000 };
+enum {
+    FBSI_LOGIC_INPUTS = 4,
+    FBSI_UNWATCHED = 0x7FFF,
+    FBSI_AS_COIL = 0x8000
+};
 
 /* out = table[inputs]: any logic of four bits. SET and RST have their own bit as an input. */
 typedef struct fbsi_logic_op {
@@ -110,7 +118,7 @@ typedef struct fbsi_function_op {
     bool rests; /* with no input on, nothing happens but fbsi_rest() */
     uint8_t input_count;
     uint8_t output_count; /* how many are wanted, from outputs_at on */
-    uint8_t outputs_at; /* a slot, counted from FBSI_SLOT_ZERO */
+    uint8_t outputs_at;   /* a slot, counted from FBSI_SLOT_ZERO */
     uint16_t watch;       /* as in fbsi_logic_op */
     uint16_t watched_bit; /* FBSI_SLOT_ZERO if there is none */
     uint32_t state;
@@ -160,7 +168,10 @@ typedef struct fbsi_watch {
     bool changed;
     bool seen; /* the bit after the previous scan, to notice the host's writes */
 } fbsi_watch;
-enum { FBSI_NO_OWNER = 1, FBSI_HOST_OWNS = 2 }; /* no op has these offsets */
+enum {
+    FBSI_NO_OWNER = 1,
+    FBSI_HOST_OWNS = 2
+}; /* no op has these offsets */
 
 typedef struct fbsi_rom_word {
     uint16_t number;

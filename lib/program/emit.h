@@ -12,7 +12,8 @@ typedef struct fbsi_emitter {
     uint32_t state_size;
 } fbsi_emitter;
 
-static inline void fbsi_write_at(const fbsi_emitter *out, size_t offset, const void *bytes, size_t size)
+static inline void fbsi_write_at(const fbsi_emitter *out, size_t offset, const void *bytes,
+                                 size_t size)
 {
     if (out->code != NULL) {
         memcpy(out->code + offset, bytes, size);
@@ -43,6 +44,9 @@ static inline uint32_t fbsi_reserve_state(fbsi_emitter *out, size_t size)
     return offset;
 }
 
-#define FBSI_OP(kind, type) {FBSI_OP_##kind, sizeof(type)}
+#define FBSI_OP(kind, type)                                                                        \
+    {                                                                                              \
+        FBSI_OP_##kind, sizeof(type)                                                               \
+    }
 
 #endif

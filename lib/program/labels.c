@@ -2,7 +2,9 @@
 
 #include <string.h>
 
-enum { KEY_SIZE = sizeof(((fbsi_label *)0)->key) };
+enum {
+    KEY_SIZE = sizeof(((fbsi_label *)0)->key)
+};
 
 /* Zones and interrupt sources have keys that no name can have; a source's spellings share one. */
 static void make_key(const fbs_instruction *instruction, char *key)
@@ -31,7 +33,8 @@ static fbsi_label *entry_for(const fbsi_labels *labels, const char *key)
         hash = (hash ^ (uint8_t)key[i]) * 16777619U;
     }
     size_t i = hash % labels->capacity;
-    while (labels->entries[i].key[0] != '\0' && memcmp(labels->entries[i].key, key, KEY_SIZE) != 0) {
+    while (labels->entries[i].key[0] != '\0' &&
+           memcmp(labels->entries[i].key, key, KEY_SIZE) != 0) {
         i = (i + 1) % labels->capacity;
     }
     return &labels->entries[i];

@@ -1,9 +1,12 @@
 /* The passes of a load, and the caller's buffer. */
+#include <fbs/cycle.h>
 #include <fbs/program.h>
 
 #include "program/lower.h"
 
-enum { ALIGNMENT = 8 };
+enum {
+    ALIGNMENT = 8
+};
 
 typedef struct loader {
     fbsi_source source;
@@ -194,7 +197,8 @@ fbs_status fbs_load(fbs_machine *plc, fbs_program *program, const void *source, 
                        (scratch == 0 || !is_in_use(program, memory + room - scratch, scratch));
     if (has_scratch) {
         room -= scratch;
-        load.labels = (fbsi_labels){(fbsi_label *)(void *)(memory + room), fbsi_label_capacity(&load.survey)};
+        load.labels =
+            (fbsi_labels){(fbsi_label *)(void *)(memory + room), fbsi_label_capacity(&load.survey)};
     }
     check_and_measure(&load, capabilities_of(plc));
     if (load.error_count > 0) {

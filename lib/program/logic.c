@@ -8,7 +8,8 @@ enum {
     OPEN_VALUES = 4
 };
 
-_Static_assert(FBSI_MAX_DEPTH + 3 + OPEN_VALUES * (FBSI_LOGIC_INPUTS - 1) + 2 <= FBSI_TEMPORARY_COUNT &&
+_Static_assert(FBSI_MAX_DEPTH + 3 + OPEN_VALUES * (FBSI_LOGIC_INPUTS - 1) + 2 <=
+                       FBSI_TEMPORARY_COUNT &&
                    FBSI_TEMPORARY_COUNT <= 64,
                "a temporary is always free");
 

@@ -43,13 +43,15 @@ void fbsi_begin_lowering(fbsi_lowerer *lowerer)
     header->watch_count = list_bits(out, survey->watched, sizeof survey->watched, 0);
     header->watched_input_count = (uint16_t)fbsi_watches_before(survey, FBS_X_COUNT);
     header->steps = out->code_size;
-    header->step_count = list_bits(out, survey->steps, sizeof survey->steps, offsetof(fbs_machine, s));
+    header->step_count =
+        list_bits(out, survey->steps, sizeof survey->steps, offsetof(fbs_machine, s));
     out->code_size += out->code_size % 4;
     header->ops = out->code_size;
     header->uses_counters = survey->uses_counters;
 
     (void)fbsi_reserve_state(out, header->watch_count * sizeof(fbsi_watch));
-    header->saved_rungs = fbsi_reserve_state(out, survey->has_calls ? FBSI_MAX_LEVELS * FBSI_SLOT_COUNT : 0);
+    header->saved_rungs =
+        fbsi_reserve_state(out, survey->has_calls ? FBSI_MAX_LEVELS * FBSI_SLOT_COUNT : 0);
     header->probe_count = lowerer->monitors ? survey->instruction_count : 0;
     header->probes = fbsi_reserve_state(out, header->probe_count);
     fbsi_write_at(out, 0, header, sizeof *header);
@@ -59,7 +61,8 @@ void fbsi_lower_data(fbsi_lowerer *lowerer, const fbs_item *item)
 {
     if (item->element.area == FBS_AREA_R && item->element.number >= FBSI_R_ROR) {
         const fbsi_rom_word word = {(uint16_t)item->element.number, item->value};
-        fbsi_write_at(&lowerer->out, lowerer->header.rom + lowerer->rom_count++ * sizeof word, &word, sizeof word);
+        fbsi_write_at(&lowerer->out, lowerer->header.rom + lowerer->rom_count++ * sizeof word,
+                      &word, sizeof word);
     }
 }
 
@@ -83,7 +86,8 @@ void fbsi_lower_probe(fbsi_lowerer *lowerer, fbsi_bit_ref closed)
 static void lower_node_edge(fbsi_lowerer *lowerer, bool falling)
 {
     fbsi_logic *logic = &lowerer->logic;
-    fbsi_edge_op op = {.op = FBSI_OP(NODE_EDGE, op), .bit = fbsi_as_bit(logic, 0), .falling = falling};
+    fbsi_edge_op op = {
+        .op = FBSI_OP(NODE_EDGE, op), .bit = fbsi_as_bit(logic, 0), .falling = falling};
     logic->depth--;
     op.out = fbsi_free_slot(logic);
     op.state = fbsi_reserve_state(&lowerer->out, sizeof(bool));
@@ -114,7 +118,8 @@ static void push_edge_contact(fbsi_lowerer *lowerer, unsigned address, bool fall
 
 static unsigned address_of(fbs_operand bit)
 {
-    return bit.area == FBS_AREA_TR ? FBSI_SLOT_TR + (unsigned)bit.number : fbsi_address_of(bit.area, bit.number);
+    return bit.area == FBS_AREA_TR ? FBSI_SLOT_TR + (unsigned)bit.number
+                                   : fbsi_address_of(bit.area, bit.number);
 }
 
 static void push_contact(fbsi_lowerer *lowerer, const fbs_instruction *instruction)

@@ -18,7 +18,7 @@ typedef struct fbsi_lowerer {
     uint32_t instruction; /* the number of the one being lowered */
     uint32_t line;
     uint32_t rom_count;
-    bool is_last;      /* it ends its network, so that the stack is of no more use */
+    bool is_last;       /* it ends its network, so that the stack is of no more use */
     uint16_t following; /* if not, the code of the next one */
 
     uint32_t open_zones;

@@ -54,7 +54,8 @@ static void mark_place(fbsi_lowerer *lowerer, const fbs_instruction *instruction
         lowerer->loop_bodies[lowerer->loop_depth++] = lowerer->out.code_size;
         break;
     case FBSI_FUN_NEXT:
-        fbsi_point_here(&lowerer->out, innermost_body(lowerer) - sizeof(fbsi_flow_op) + offsetof(fbsi_flow_op, target));
+        fbsi_point_here(&lowerer->out, innermost_body(lowerer) - sizeof(fbsi_flow_op) +
+                                           offsetof(fbsi_flow_op, target));
         lowerer->loop_depth--;
         break;
     default:
@@ -133,7 +134,8 @@ static void lower_transition(fbsi_lowerer *lowerer)
     push_firing(lowerer);
     fbsi_block_op when = {.op = FBSI_OP(WHEN, when), .bit = fbsi_as_bit(&lowerer->logic, 0)};
     /* An edge flag is lowered by the op that raised it, which must then always run. */
-    bool skips = lowerer->optimizes && !any_is_watched(lowerer, lowerer->sources, lowerer->source_count) &&
+    bool skips = lowerer->optimizes &&
+                 !any_is_watched(lowerer, lowerer->sources, lowerer->source_count) &&
                  !any_is_watched(lowerer, lowerer->targets, lowerer->target_count);
     if (skips) {
         fbsi_prepare_to_skip(&lowerer->logic);
@@ -150,7 +152,8 @@ static void lower_transition(fbsi_lowerer *lowerer)
 
 static void lower_stp(fbsi_lowerer *lowerer, uint16_t step)
 {
-    fbsi_block_op op = {FBSI_OP(STEP, op), step, 0, fbsi_reserve_state(&lowerer->out, sizeof(bool))};
+    fbsi_block_op op = {FBSI_OP(STEP, op), step, 0,
+                        fbsi_reserve_state(&lowerer->out, sizeof(bool))};
     lowerer->open_block = fbsi_emit(&lowerer->out, &op, sizeof op);
     lowerer->sources[lowerer->source_count++] = step;
     fbsi_push(&lowerer->logic, FBSI_TRUE);

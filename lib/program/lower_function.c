@@ -59,8 +59,10 @@ static void write_function(fbsi_lowerer *lowerer, const fbs_item *item, const fb
     op->control = (uint8_t)(fbsi_form_of(instruction) | FBSI_VETTED);
     op->input_count = item->input_count;
     op->watched_bit = (uint16_t)own_bit(instruction);
-    op->watch = (uint16_t)(fbsi_watch_of(lowerer, op->watched_bit) | (counts(instruction) ? FBSI_AS_COIL : 0));
-    op->rests = lowerer->optimizes && (row->traits & FBSI_EVERY_SCAN) == 0 && op->watch == FBSI_UNWATCHED;
+    op->watch = (uint16_t)(fbsi_watch_of(lowerer, op->watched_bit) |
+                           (counts(instruction) ? FBSI_AS_COIL : 0));
+    op->rests =
+        lowerer->optimizes && (row->traits & FBSI_EVERY_SCAN) == 0 && op->watch == FBSI_UNWATCHED;
     op->state = fbsi_reserve_state(&lowerer->out, fbsi_state_size(row));
     op->line = item->position.line;
     (void)fbsi_emit(&lowerer->out, op, sizeof *op);
@@ -134,7 +136,8 @@ static void lower_comparison(fbsi_lowerer *lowerer, const fbs_item *item, const 
     fbsi_join_contact(lowerer, true);
 }
 
-static bool lower_count(fbsi_lowerer *lowerer, const fbs_instruction *instruction, fbsi_word_ref preset)
+static bool lower_count(fbsi_lowerer *lowerer, const fbs_instruction *instruction,
+                        fbsi_word_ref preset)
 {
     fbsi_logic *logic = &lowerer->logic;
     unsigned contact = own_bit(instruction);
@@ -154,7 +157,8 @@ static bool lower_count(fbsi_lowerer *lowerer, const fbs_instruction *instructio
         op.op.kind = FBSI_OP_COUNTER;
         op.clear = fbsi_as_bit(logic, 0);
     }
-    op.state = fbsi_reserve_state(&lowerer->out, is_timer ? sizeof(fbsi_timer) : sizeof(fbsi_memory));
+    op.state =
+        fbsi_reserve_state(&lowerer->out, is_timer ? sizeof(fbsi_timer) : sizeof(fbsi_memory));
     (void)fbsi_emit(&lowerer->out, &op, sizeof op);
     return true;
 }

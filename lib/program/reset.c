@@ -5,7 +5,8 @@
 
 static bool is_special_relay(unsigned address)
 {
-    return address >= offsetof(fbs_machine, m) + FBSI_M_SPECIAL && address < offsetof(fbs_machine, s);
+    return address >= offsetof(fbs_machine, m) + FBSI_M_SPECIAL &&
+           address < offsetof(fbs_machine, s);
 }
 
 void fbsi_reset_program(fbs_machine *plc, fbs_program *program)

@@ -22,7 +22,8 @@ static void mark(uint8_t *bitmap, size_t size, fbs_operand operand, fbs_area are
 static void note_edge_contact(fbsi_survey *survey, fbs_operand bit)
 {
     fbs_location at = {bit.number, 0, bit.area, 0};
-    if (fbsi_is_bit(bit.area) && fbsi_area_end(&survey->config, at) != 0 && !fbsi_is_dead_edge(bit)) {
+    if (fbsi_is_bit(bit.area) && fbsi_area_end(&survey->config, at) != 0 &&
+        !fbsi_is_dead_edge(bit)) {
         fbsi_mark_bit(survey->watched, fbsi_address_of(bit.area, bit.number), true);
     }
 }
@@ -108,7 +109,8 @@ void fbsi_survey_source(fbsi_survey *survey, const fbsi_source *source)
     fbs_reader_open(&reader, source->bytes, source->size, source->config, NULL);
     while (survey->excess.line == 0 && fbs_reader_next(&reader, &item)) {
         if (item.kind == FBS_ITEM_DATA) {
-            survey->rom_count += item.element.area == FBS_AREA_R && item.element.number >= FBSI_R_ROR;
+            survey->rom_count +=
+                item.element.area == FBS_AREA_R && item.element.number >= FBSI_R_ROR;
         } else if (item.kind == FBS_ITEM_INSTRUCTION) {
             if (survey->instruction_count++ == FBS_MAX_INSTRUCTIONS) {
                 survey->excess = item.position;
@@ -120,7 +122,8 @@ void fbsi_survey_source(fbsi_survey *survey, const fbsi_source *source)
     survey->config = *fbs_reader_config(&reader);
     survey->uses_counters |= (survey->needs & FBS_NEEDS_COUNTERS) != 0;
     for (unsigned run = 0; run < FBSI_BITMAP_SIZE / 8; run++) {
-        survey->watches_before[run + 1] = (uint16_t)(survey->watches_before[run] +
-                                                     ones_between(survey->watched, 8 * run, 8 * run + 8));
+        survey->watches_before[run + 1] =
+            (uint16_t)(survey->watches_before[run] +
+                       ones_between(survey->watched, 8 * run, 8 * run + 8));
     }
 }
