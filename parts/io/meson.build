@@ -11,4 +11,4 @@ library_sources += files(
   '../../lib/fun/timing.c',
 )
 command_sources += files()
-unit_suites += []
+unit_suites += ['calendar', 'counter', 'io', 'panel', 'pid', 'pulse', 'temperature', 'timing']
