@@ -94,9 +94,12 @@ static bool load_chips(fbs_machine *plc)
     }
     bool loaded = true;
     for (unsigned chip = 0; loaded && chip < FBSI_CHIP_COUNT; chip++) {
+        /* Unless the power was off, a counter keeps what it counted while the PLC stood. */
+        bool keeps_value = chip != FBS_HSTA && !system->chips_restored;
         loaded = write_chip(plc, chip, true, system->chip_pv[chip]) &&
-                 write_chip(plc, chip, false, system->chip_cv[chip]);
+                 (keeps_value || write_chip(plc, chip, false, system->chip_cv[chip]));
     }
+    system->chips_restored &= !loaded;
     return loaded;
 }
 
@@ -146,6 +149,9 @@ void fbs_counters_end_scan(fbs_machine *plc)
 {
     fbsi_system *system = fbsi_system_of(plc);
     counters *known = (counters *)(void *)system->run.counters.bytes;
+    if (system->chips_restored && FBSI_CALLBACK(plc, counters, write) != NULL) {
+        return; /* the hardware has yet to be given the saved values, so its own are not wanted */
+    }
     for (unsigned counter = 0; counter < FBSI_HARDWARE_COUNTERS; counter++) {
         unsigned controls =
             fbsi_counter_is_timer(plc, counter) ? 0 : fbsi_counter_controls(plc, counter);

@@ -105,7 +105,7 @@ static void begin(fbsi_run *run)
 
 static int32_t tuning(const fbsi_run *run, unsigned operand, unsigned i)
 {
-    return fbsi_clamp(fbsi_get(run, operand, i), operand == PR, MOST_TUNING);
+    return fbsi_clamp(fbsi_get(run, operand, i), operand == PR ? 1 : 0, MOST_TUNING);
 }
 
 static int32_t confine(int64_t value, int32_t most)
@@ -121,7 +121,7 @@ static void solve(fbsi_run *run, unsigned i, int16_t reading)
     controller *state = run->state;
     zone *own = &state->zones[i];
     int32_t seconds = state->solve_period_ms / 1000;
-    int32_t gain = fbsi_input(run, HEAT) ? tuning(run, PR, i) : -tuning(run, PR, i);
+    int32_t gain = tuning(run, PR, i) * (fbsi_input(run, HEAT) ? 1 : -1);
     int32_t rate = tuning(run, IR, i) * seconds;
     int32_t proportional = gain * (fbsi_get(run, SV, i) - reading);
     int32_t rise = own->solved ? gain * (reading - own->last_reading) : 0;

@@ -103,6 +103,7 @@ void fbsi_update_calendar(fbs_machine *plc)
         round_to_minute(date);
         if (!set_date(plc->host, date)) {
             plc->m[FBSI_M_BAD_DATE] = true;
+            (void)get_date(plc->host, date); /* show what the calendar still says */
         }
     }
     date[FIELD_COUNT] = fbsi_word((uint32_t)date[HOUR] << 8 | (uint32_t)date[MINUTE]);

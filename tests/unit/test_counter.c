@@ -212,6 +212,29 @@ START_TEST(hardware_is_loaded_at_power_up_and_saved_for_the_next)
     begin_at(0);
     ck_assert(chip.values[1][CV] == 123456 && chip.values[1][PV] == -70000);
     ck_assert_int_eq(chip.values[FBS_HSTA][CV], 0);
+
+    fbs_stop(&plc);
+    chip.values[1][CV] += 4; /* the shaft coasts */
+    chip.values[FBS_HSTA][CV] = 42;
+    fbs_start(&plc);
+    begin_at(0);
+    ck_assert(value_of(1) == 123460 && hsta() == 0);
+}
+END_TEST
+
+START_TEST(saved_values_outlast_hardware_that_fails_at_power_up)
+{
+    fit_chip();
+    assert_ok(put(3, CV, 777));
+    fit_chip();
+    fbs_power_cycle(&plc);
+    chip.status = FBS_ERR_RANGE;
+    begin_at(0);
+    chip.status = FBS_OK;
+    scan_after(10);
+    fbs_start(&plc);
+    begin_at(20);
+    ck_assert_int_eq(chip.values[3][CV], 777);
 }
 END_TEST
 
@@ -410,6 +433,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_counter_set_up_as_a_timer_passes_its_preset_once);
     tcase_add_test(tests, only_inputs_counters_and_hsta_can_be_blocked);
     tcase_add_test(tests, hardware_is_loaded_at_power_up_and_saved_for_the_next);
+    tcase_add_test(tests, saved_values_outlast_hardware_that_fails_at_power_up);
     tcase_add_loop_test(tests, the_relays_reach_the_hardware_after_the_scan, 0, 4);
     tcase_add_test(tests, failing_hardware_changes_no_register);
     tcase_add_loop_test(tests, fed_counts_interrupt_at_the_preset_from_either_side, 0, 8);
