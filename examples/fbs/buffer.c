@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "status.h"
+#include "exit_status.h"
 
 static void *checked(void *memory)
 {

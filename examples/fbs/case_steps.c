@@ -1,7 +1,6 @@
 #include "case_steps.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 enum {
     MAX_REPORTED = 10
@@ -80,28 +79,8 @@ static bool run_for(case_run *run, const char *text, problem *why)
 
 static bool restart(case_run *run, const char *text, problem *why)
 {
-    fbs_power_cycle(&run->sim->plc);
-    run->sim->outputs = (terminals){0};
+    simulator_restart(run->sim);
     return take_end(text, why);
-}
-
-static bool date(case_run *run, const char *text, problem *why)
-{
-    return calendar_parse(&run->sim->today, text, why);
-}
-
-static bool interrupt(case_run *run, const char *text, problem *why)
-{
-    do {
-        word label = take_word(&text);
-        fbs_interrupt source;
-        if (fbs_parse_interrupt(label.text, &source) != FBS_OK) {
-            return FAIL(why, "'%s' is not the label of an interrupt, such as X0+I", label.text);
-        }
-        (void)fbs_raise(&run->sim->plc, source);
-    } while (!is_at_end(text));
-    (void)fbs_serve_interrupts(&run->sim->plc, &run->loaded.program);
-    return true;
 }
 
 static void compare(case_run *run, const assignment *expected, int32_t actual, const char *place)
@@ -217,7 +196,7 @@ static bool expect(case_run *run, const char *text, problem *why)
 {
     static const named_step kinds[] = {
         {"terminals", expect_terminals}, {"fault", expect_fault},     {"no", expect_no_fault},
-        {"running", expect_running},     {"stopped", expect_stopped},
+        {"running", expect_running},     {"stopped", expect_stopped}, {"sent", step_expect_sent},
     };
     case_step *kind = take_one_of(&text, kinds, COUNT_OF(kinds));
     run->has_assertion = true;
@@ -227,8 +206,15 @@ static bool expect(case_run *run, const char *text, problem *why)
 case_step *take_step(const char **text)
 {
     static const named_step steps[] = {
-        {"set", set},         {"scan", scan}, {"expect", expect},       {"run", run_for},
-        {"restart", restart}, {"date", date}, {"interrupt", interrupt},
+        {"set", set},
+        {"scan", scan},
+        {"expect", expect},
+        {"run", run_for},
+        {"restart", restart},
+        {"date", step_date},
+        {"interrupt", step_interrupt},
+        {"pulses", step_pulses},
+        {"receive", step_receive},
     };
     return take_one_of(text, steps, COUNT_OF(steps));
 }

@@ -28,6 +28,12 @@ void case_note_faults(case_run *run);
 /* Carries out the rest of a line. False means that it is malformed, not that a check failed. */
 typedef bool case_step(case_run *run, const char *text, problem *why);
 
+case_step step_date;
+case_step step_interrupt;
+case_step step_pulses;
+case_step step_receive;
+case_step step_expect_sent;
+
 /* The step that `*text` starts with, which is taken from it; NULL if there is none. */
 case_step *take_step(const char **text);
 

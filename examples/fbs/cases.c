@@ -32,21 +32,32 @@ typedef struct case_reader {
     case_run run;
 } case_reader;
 
+static bool take_setting(const char **text, fbs_config *config, problem *why)
+{
+    word key = take_word(text);
+    if (!take_sign(text, '=')) {
+        return FAIL(why, "a setting is written KEY=VALUE, such as model=fb");
+    }
+    *text += strspn(*text, " ");
+    int length = (int)strcspn(*text, " ");
+    char setting[2 * sizeof key.text];
+    (void)snprintf(setting, sizeof setting, "%s=%.*s", key.text, length, *text);
+    *text += length;
+    fbs_status status = fbs_config_set(config, setting);
+    if (status == FBS_ERR_SYNTAX) {
+        return FAIL(why, "there is no setting '%s'", key.text);
+    }
+    return status == FBS_OK || FAIL(why, "%s: the setting cannot have this value", setting);
+}
+
 static bool configure(case_reader *reader, const char *text, problem *why)
 {
     if (reader->phase != BEFORE_PROGRAM) {
         return FAIL(why, "'config' must come before the program");
     }
     do {
-        text += strspn(text, " ");
-        int length = (int)strcspn(text, " ");
-        word setting;
-        (void)snprintf(setting.text, sizeof setting.text, "%.*s", length, text);
-        text += length;
-        if (strcmp(setting.text, "model=fb") == 0) {
-            reader->config.model = FBS_MODEL_FB;
-        } else {
-            return FAIL(why, "'%s' is not a valid setting", setting.text);
+        if (!take_setting(&text, &reader->config, why)) {
+            return false;
         }
     } while (!is_at_end(text));
     return true;
@@ -62,15 +73,32 @@ static bool is_case_line(const char *text)
            line_starts(text, "source") || line_starts(text, "program") || take_step(&text) != NULL;
 }
 
+/* A name ends at its closing quote if it has one, and otherwise before any comment. */
+static span file_name_in(span text)
+{
+    const char *quote = span_size(text) > 2 && *text.at == '"'
+                            ? memchr(text.at + 2, '"', span_size(text) - 2)
+                            : NULL;
+    if (quote != NULL) {
+        return (span){text.at + 1, quote};
+    }
+    span name = {text.at, text.at};
+    while (text.at < text.end) {
+        if (!is_blank(take_character(&text))) {
+            name.end = text.at;
+        } else if (text.at < text.end && (*text.at == '#' || *text.at == ';')) {
+            break;
+        }
+    }
+    return name;
+}
+
 static void find_program_file(case_reader *reader)
 {
     const char *case_path = reader->run.settings->path;
     const char *slash = strrchr(case_path, '/');
     buffer *path = &reader->program_path;
-    span name = case_line_argument(&reader->cursor);
-    if (span_size(name) > 2 && name.at[0] == '"' && name.end[-1] == '"') {
-        name = (span){name.at + 1, name.end - 1};
-    }
+    span name = file_name_in(case_line_argument(&reader->cursor));
     if (name.at[0] != '/' && slash != NULL) {
         buffer_append(path, case_path, (size_t)(slash + 1 - case_path));
     } else if (name.at[0] == '-') {

@@ -2,7 +2,7 @@
 #ifndef COMMAND_CASES_H
 #define COMMAND_CASES_H
 
-#include "status.h"
+#include "exit_status.h"
 #include "unicode.h"
 
 /* How one case ended. A fault of the file itself counts as a case that failed. */

@@ -5,6 +5,7 @@
 #include "options.h"
 
 extern const subcommand check_command;
+extern const subcommand list_command;
 extern const subcommand run_command;
 extern const subcommand test_command;
 

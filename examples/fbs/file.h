@@ -3,7 +3,7 @@
 #define COMMAND_FILE_H
 
 #include "buffer.h"
-#include "status.h"
+#include "exit_status.h"
 
 enum {
     MAX_FILE_SIZE = 16 * 1024 * 1024

@@ -2,8 +2,8 @@
 #ifndef COMMAND_LOADER_H
 #define COMMAND_LOADER_H
 
+#include "exit_status.h"
 #include "source.h"
-#include "status.h"
 
 /* Start from all zeros. Call loaded_program_free() whether or not it loads. */
 typedef struct loaded_program {

@@ -10,6 +10,7 @@
 
 static const subcommand *const commands[] = {
     &check_command,
+    &list_command,
     &run_command,
     &test_command,
 };

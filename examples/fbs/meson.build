@@ -14,14 +14,15 @@ command_args += cc.get_supported_arguments('-Wno-format-truncation')
 
 # All that run_cases() needs.
 case_runner_sources = files(
-  'buffer.c', 'calendar.c', 'case_lines.c', 'case_steps.c', 'cases.c', 'file.c', 'loader.c',
-  'simulator.c', 'source.c', 'unicode.c', 'values.c', 'words.c',
+  'buffer.c', 'calendar.c', 'case_devices.c', 'case_lines.c', 'case_steps.c', 'cases.c', 'file.c',
+  'loader.c', 'peripherals.c', 'simulator.c', 'source.c', 'unicode.c', 'values.c', 'words.c',
 )
 case_runner_dep = declare_dependency(sources: case_runner_sources, compile_args: command_args,
   include_directories: include_directories('.'))
 
 command_sources += files(
-  'check.c', 'junit.c', 'main.c', 'options.c', 'run.c', 'scenario.c', 'test.c', 'vcd.c', 'watch.c',
+  'check.c', 'encoding.c', 'junit.c', 'list.c', 'main.c', 'options.c', 'run.c', 'scenario.c',
+  'test.c', 'vcd.c', 'watch.c',
 )
 
 # The library's objects are linked in, so that the command runs from any prefix, even a moved one.
@@ -29,5 +30,5 @@ fbs_command = executable('fbs', command_sources,
   objects: fbs_library.extract_all_objects(recursive: false),
   include_directories: public_include,
   dependencies: [case_runner_dep, dependency('iconv'), libm],
-  build_by_default: false,
+  install: true,
 )

@@ -3,7 +3,7 @@
 #define COMMAND_OPTIONS_H
 
 #include "buffer.h"
-#include "status.h"
+#include "exit_status.h"
 
 /* Options are told apart by address. */
 typedef struct option {

@@ -57,7 +57,7 @@ static exit_status choose_watched(watch_list *list, const arguments *given, cons
         }
     }
     if (list->count == 0) {
-        watch_program(list, &loaded->source, &sim->plc);
+        watch_program(list, &loaded->source);
     }
     if (list->count == 0) {
         (void)watch_parse(list, "Y0", &sim->plc, &(problem){""}); /* a dump needs one signal */

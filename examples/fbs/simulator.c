@@ -86,9 +86,6 @@ simulator *simulator_new(const fbs_config *config)
     static const fbs_clock_ops clock = {
         .now_ms = now_ms, .get_date = get_date, .set_date = set_date};
     /* An empty vtable asks the library for a simulation. */
-    static const fbs_serial_ops serial = {0};
-    static const fbs_pack_ops pack = {0};
-    static const fbs_counter_ops counters = {0};
     static const fbs_pulse_ops pulses = {0};
     static const fbs_axis_ops axes = {0};
 
@@ -98,11 +95,11 @@ simulator *simulator_new(const fbs_config *config)
         .context = sim,
         .io = &io,
         .clock = &clock,
-        .serial = &serial,
-        .counters = &counters,
+        .serial = &simulated_serial,
+        .counters = &simulated_counters,
         .pulses = &pulses,
         .axes = &axes,
-        .pack = &pack,
+        .pack = &simulated_pack,
         .on_fault = log_fault,
     };
     sim->plc.host = &sim->host;
@@ -114,6 +111,9 @@ simulator *simulator_new(const fbs_config *config)
 
 void simulator_free(simulator *sim)
 {
+    if (sim != NULL) {
+        peripherals_free(&sim->devices);
+    }
     free(sim);
 }
 
@@ -122,6 +122,13 @@ fbs_status simulator_scan(simulator *sim, fbs_program *program)
     sim->now_ms += sim->period_ms;
     calendar_advance(&sim->today, sim->period_ms);
     return fbs_scan(&sim->plc, program);
+}
+
+void simulator_restart(simulator *sim)
+{
+    sim->outputs = (terminals){0};
+    peripherals_drop_incoming(&sim->devices);
+    fbs_power_cycle(&sim->plc);
 }
 
 static bool is_channel(int32_t number, int32_t first)

@@ -3,6 +3,7 @@
 #define COMMAND_SIMULATOR_H
 
 #include "calendar.h"
+#include "peripherals.h"
 #include "values.h"
 
 enum {
@@ -36,6 +37,7 @@ typedef struct simulator {
     calendar today;
     terminals inputs;
     terminals outputs;
+    peripherals devices;
     fault_log faults;
 } simulator;
 
@@ -45,6 +47,9 @@ void simulator_free(simulator *sim);
 
 /* Advances the clock by the period, and runs one scan. */
 fbs_status simulator_scan(simulator *sim, fbs_program *program);
+
+/* A power cut and a power-up, in no time. The field inputs and the memory pack stay. */
+void simulator_restart(simulator *sim);
 
 /* Writes memory as the host, and the field inputs behind it too. */
 void simulator_set(simulator *sim, const assignments *list);

@@ -96,8 +96,7 @@ bool is_blank(uint32_t character)
     return among(character, blanks, COUNT_OF(blanks));
 }
 
-/* Controls, the marks that reorder a line, and what XML cannot hold. */
-static bool is_unsafe(uint32_t character)
+bool is_unsafe(uint32_t character)
 {
     static const range unsafe[] = {
         {0, 0x1F},        {0x7F, 0x9F},     {0x200E, 0x200F},         {0x2028, 0x202E},

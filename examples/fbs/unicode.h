@@ -34,6 +34,9 @@ bool is_utf8(span text);
 /* Whether `character` is a space of any kind, or a tab. */
 bool is_blank(uint32_t character);
 
+/* Controls, stray bytes, the marks that reorder a line, and what XML cannot hold. */
+bool is_unsafe(uint32_t character);
+
 /* How many columns of a terminal `character` takes when it is shown: 0, 1 or 2. */
 unsigned shown_width(uint32_t character);
 

@@ -151,7 +151,7 @@ static bool parse_value(const char *text, assignment *item, problem *why)
     fbs_operand constant = fbs_k(0);
     fbs_width width = FBS_WORD;
     fbs_status status = fbs_parse_operand(text, &constant, &width);
-    if (status == FBS_ERR_SYNTAX || constant.area != FBS_AREA_K) {
+    if (status == FBS_ERR_SYNTAX || constant.area != FBS_AREA_K || strchr(text, '.') != NULL) {
         return parse_float(text, item, why);
     }
     unsigned bits = element_bits(item->target);

@@ -136,13 +136,13 @@ static void note_instruction(written *found, const fbs_instruction *instruction)
     }
 }
 
-void watch_program(watch_list *list, const program_source *source, const fbs_machine *plc)
+void watch_program(watch_list *list, const program_source *source)
 {
     watch_list others = {0};
     written found = {.others = &others};
     fbs_reader reader;
     fbs_item item;
-    fbs_reader_open(&reader, buffer_string(&source->bytes), source->bytes.size, &plc->config, NULL);
+    fbs_reader_open(&reader, buffer_string(&source->bytes), source->bytes.size, NULL, NULL);
     while (fbs_reader_next(&reader, &item)) {
         if (item.kind == FBS_ITEM_INSTRUCTION) {
             note_instruction(&found, &item.instruction);

@@ -23,7 +23,7 @@ typedef struct watch_list {
 bool watch_parse(watch_list *list, const char *text, const fbs_machine *plc, problem *why);
 
 /* Adds the outputs that a program drives; if it drives none, the first things that it writes. */
-void watch_program(watch_list *list, const program_source *source, const fbs_machine *plc);
+void watch_program(watch_list *list, const program_source *source);
 
 /* Reads them all. Returns whether any has changed. */
 bool watch_sample(watch_list *list, const fbs_machine *plc);

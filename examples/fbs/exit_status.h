@@ -1,6 +1,6 @@
 /* How the command ends. */
-#ifndef COMMAND_STATUS_H
-#define COMMAND_STATUS_H
+#ifndef COMMAND_EXIT_STATUS_H
+#define COMMAND_EXIT_STATUS_H
 
 /* Where two apply, the greater is given. */
 typedef enum exit_status {
