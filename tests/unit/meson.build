@@ -1,6 +1,10 @@
 # Each name is one Check suite, in test_NAME.c.
 unit_suites += [
   'basic',
+  'engine',
+  'flow',
+  'machine',
+  'resolver',
 ]
 
 # The library's own objects, so that a test can reach what a shared build hides.
