@@ -190,7 +190,7 @@ static void check_area(fbsi_checker *checker, const fbs_item *item)
     }
 }
 
-static void check_instruction(fbsi_checker *checker, fbs_item *item)
+void fbsi_check_instruction(fbsi_checker *checker, fbs_item *item)
 {
     const fbs_instruction *instruction = &item->instruction;
     const fbsi_row *row = fbsi_find_row(instruction->code);
@@ -218,15 +218,6 @@ static void check_instruction(fbsi_checker *checker, fbs_item *item)
     }
     checker->condition_waits = leaves_condition(instruction, row);
     checker->instruction++;
-}
-
-void fbsi_check_item(fbsi_checker *checker, fbs_item *item)
-{
-    if (item->kind == FBS_ITEM_INSTRUCTION) {
-        check_instruction(checker, item);
-    } else if (item->kind == FBS_ITEM_DATA) {
-        fbsi_check_data(checker, item);
-    }
 }
 
 void fbsi_check_area_end(fbsi_checker *checker)

@@ -54,7 +54,7 @@ typedef struct fbsi_checker {
     uint8_t defined[FBS_S_COUNT / 8];
 } fbsi_checker;
 
-void fbsi_check_item(fbsi_checker *checker, fbs_item *item);
+void fbsi_check_instruction(fbsi_checker *checker, fbs_item *item);
 
 /* At the bottom of a program area: reports what is still open. */
 void fbsi_check_area_end(fbsi_checker *checker);
@@ -62,7 +62,6 @@ void fbsi_check_area_end(fbsi_checker *checker);
 /* The parts of the checker. Those that return bool say whether all was well. */
 bool fbsi_check_operands(fbsi_checker *checker, const fbs_item *item, const fbsi_row *row);
 bool fbsi_check_bit(fbsi_checker *checker, const fbs_item *item, uint32_t accepts, bool written);
-void fbsi_check_data(fbsi_checker *checker, const fbs_item *item);
 void fbsi_check_flow(fbsi_checker *checker, const fbs_item *item, bool operands_are_sound);
 void fbsi_check_loops_closed(fbsi_checker *checker);
 void fbsi_check_step(fbsi_checker *checker, const fbs_item *item);

@@ -178,17 +178,6 @@ bool fbsi_check_bit(fbsi_checker *checker, const fbs_item *item, uint32_t accept
                                            : fbsi_check_run(&checker->survey->config, at, 0, 1));
 }
 
-void fbsi_check_data(fbsi_checker *checker, const fbs_item *item)
-{
-    fbs_operand element = item->element;
-    fbs_location at = {element.number, 0, element.area, FBSI_AS_HOST};
-    if ((element.area != FBS_AREA_R && element.area != FBS_AREA_D) || fbsi_is_indexed(element) ||
-        fbsi_area_end(&checker->survey->config, at) == 0) {
-        fbsi_error(checker->faults, item->position, "data for %o, which is no R or D register",
-                   element);
-    }
-}
-
 static bool check_form(fbsi_checker *checker, const fbs_item *item, const fbsi_row *row)
 {
     if (fbsi_has_form(row, &item->instruction)) {

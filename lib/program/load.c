@@ -85,8 +85,8 @@ static void translate(loader *load, fbsi_checker *checker, uint8_t *code, fbs_ma
     fbs_reader_open(&reader, load->source.bytes, load->source.size, load->source.config,
                     checker != NULL ? &checker->faults->reporter : NULL);
     while (load->error_count <= FBS_MAX_DIAGNOSTICS && fbs_reader_next(&reader, item)) {
-        if (checker != NULL) {
-            fbsi_check_item(checker, item);
+        if (checker != NULL && item->kind == FBS_ITEM_INSTRUCTION) {
+            fbsi_check_instruction(checker, item);
         }
         if (load->error_count == 0 && item->kind == FBS_ITEM_INSTRUCTION) {
             if (previous != NULL) {
@@ -119,11 +119,6 @@ static void check_and_measure(loader *load, uint32_t capabilities)
         .knows_labels = load->labels.capacity == fbsi_label_capacity(&load->survey),
         .capabilities = capabilities,
     };
-    if (load->survey.excess.line != 0) {
-        fbsi_error(&faults, load->survey.excess, "the program has more than %d instructions",
-                   (int32_t)FBS_MAX_INSTRUCTIONS);
-        return;
-    }
     if (load->labels.capacity > 0) {
         fbsi_collect_labels(&load->labels, &load->source);
     }

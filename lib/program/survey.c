@@ -107,14 +107,12 @@ void fbsi_survey_source(fbsi_survey *survey, const fbsi_source *source)
     bool in_subroutines = false;
     memset(survey, 0, sizeof *survey);
     fbs_reader_open(&reader, source->bytes, source->size, source->config, NULL);
-    while (survey->excess.line == 0 && fbs_reader_next(&reader, &item)) {
+    while (fbs_reader_next(&reader, &item)) {
         if (item.kind == FBS_ITEM_DATA) {
             survey->rom_count +=
                 item.element.area == FBS_AREA_R && item.element.number >= FBSI_R_ROR;
         } else if (item.kind == FBS_ITEM_INSTRUCTION) {
-            if (survey->instruction_count++ == FBS_MAX_INSTRUCTIONS) {
-                survey->excess = item.position;
-            }
+            survey->instruction_count++;
             in_subroutines |= item.instruction.code == FBS_CODE_MAIN_END;
             note_instruction(survey, &item.instruction, in_subroutines);
         }

@@ -51,7 +51,6 @@ typedef struct fbsi_survey {
     uint32_t rom_count;
     uint32_t needs;
     uint32_t ports;
-    fbs_position excess; /* the first instruction past the limit; line 0 if there is none */
     bool has_routines;
     bool has_calls;
     bool uses_counters;

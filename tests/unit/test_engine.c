@@ -211,7 +211,7 @@ START_TEST(messages_and_programs_are_bounded)
     connect_host();
     assert_ok(load_repeated("ORG X0\n", FBS_MAX_INSTRUCTIONS));
     assert_status(load_repeated("ORG X0\n", FBS_MAX_INSTRUCTIONS + 1), FBS_ERR_PROGRAM);
-    ck_assert_str_eq(field.messages, "250001:1: the program has more than 250000 instructions\n");
+    ck_assert_str_eq(field.messages, "250001:1: a program has at most 250000 instructions\n");
 }
 END_TEST
 
