@@ -15,6 +15,22 @@ void fbsi_add_pair(fbsi_frame *frame, unsigned value)
     fbsi_add_byte(frame, value);
 }
 
+void fbsi_add_modbus_value(fbsi_frame *frame, bool bits, unsigned n, unsigned value)
+{
+    if (!bits) {
+        fbsi_add_pair(frame, value);
+    } else if (n % 8 == 0) {
+        fbsi_add_byte(frame, value);
+    } else {
+        fbsi_mark_bit(&frame->bytes[frame->size - 1], n % 8, value != 0);
+    }
+}
+
+unsigned fbsi_modbus_value(const uint8_t *values, bool bits, unsigned n)
+{
+    return bits ? fbsi_test_bit(values, n) : fbsi_pair_at(values + (size_t)2 * n);
+}
+
 static void write_digits(uint8_t *text, unsigned digits, unsigned base, uint32_t value)
 {
     for (; digits > 0; value /= base) {

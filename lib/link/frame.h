@@ -65,6 +65,10 @@ static inline unsigned fbsi_pair_at(const uint8_t *bytes)
     return (unsigned)bytes[0] << 8 | bytes[1];
 }
 
+/* Value `n` of a run of Modbus bits or registers. Add them in order, from 0. */
+void fbsi_add_modbus_value(fbsi_frame *frame, bool bits, unsigned n, unsigned value);
+unsigned fbsi_modbus_value(const uint8_t *values, bool bits, unsigned n);
+
 static inline unsigned fbsi_digit_character(unsigned digit)
 {
     return digit < 10 ? '0' + digit : 'A' + digit - 10;

@@ -237,13 +237,7 @@ static void read_values(const fbs_machine *plc, const request *asked, fbsi_frame
     for (unsigned n = 0; n < asked->quantity; n++) {
         cell from = cell_of(asked, n);
         unsigned value = (uint32_t)fbs_read(plc, from.at, from.element) >> from.shift & 0xFFFFU;
-        if (!holds_bits(asked)) {
-            fbsi_add_pair(reply, value);
-        } else if (n % 8 == 0) {
-            fbsi_add_byte(reply, value);
-        } else {
-            fbsi_mark_bit(&reply->bytes[reply->size - 1], n % 8, value != 0);
-        }
+        fbsi_add_modbus_value(reply, holds_bits(asked), n, value);
     }
 }
 
@@ -251,8 +245,7 @@ static void write_values(fbs_machine *plc, const request *asked)
 {
     for (unsigned n = 0; n < asked->quantity; n++) {
         cell to = cell_of(asked, n);
-        uint32_t value = holds_bits(asked) ? fbsi_test_bit(asked->values, n)
-                                           : fbsi_pair_at(asked->values + (size_t)2 * n);
+        uint32_t value = fbsi_modbus_value(asked->values, holds_bits(asked), n);
         uint32_t other_word =
             (uint32_t)fbs_read(plc, to.at, to.element) & ~(UINT32_C(0xFFFF) << to.shift);
         fbsi_store(plc, to.at, to.element, other_word | value << to.shift);

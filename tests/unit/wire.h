@@ -43,7 +43,7 @@ static inline wire hex(const char *digits)
         if (*digits != ' ') {
             char pair[] = {digits[0], digits[1], '\0'};
             made.bytes[made.size++] = (uint8_t)strtoul(pair, NULL, 16);
-            digits++;
+            digits += digits[1] != '\0';
         }
     }
     return made;

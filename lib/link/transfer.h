@@ -1,0 +1,72 @@
+/*
+ * A master's traffic on its line, with all the timing. Each step is tried once a scan, for as long
+ * as it gives FBSI_NOT_YET.
+ */
+#ifndef FBSI_TRANSFER_H
+#define FBSI_TRANSFER_H
+
+#include "link/packet.h"
+
+enum {
+    FBSI_MAX_MESSAGE = 511
+};
+
+typedef struct fbsi_transfer {
+    uint32_t since_ms; /* when the present wait began */
+    uint32_t heard_ms; /* when the latest byte arrived */
+    uint16_t sent;
+    uint16_t heard;
+    uint8_t port;
+    uint8_t character_ms; /* rounded up */
+    uint8_t gap_ms;       /* the silence between two frames */
+    bool cleared;         /* the line has been quiet for long enough to send a request */
+    /* Messages of a free protocol */
+    uint8_t start_code;
+    uint8_t end_code;
+    bool damaged;
+    bool skipping; /* the rest of one that was too long */
+    fbsi_packet packet;
+    union {
+        fbsi_frame frame;
+        fbs_shared_block block;
+    };
+} fbsi_transfer;
+
+/* Sets the line up for a transaction. The transfer's port must be set. */
+fbsi_outcome fbsi_begin_transfer(fbs_machine *plc, fbsi_transfer *transfer, fbs_line line);
+
+/* Starts the time-out afresh. */
+void fbsi_begin_wait(fbs_machine *plc, fbsi_transfer *transfer);
+bool fbsi_has_timed_out(fbs_machine *plc, const fbsi_transfer *transfer);
+
+/* Throws away what has arrived so far. */
+fbsi_outcome fbsi_drop_input(const fbs_machine *plc, const fbsi_transfer *transfer);
+
+/* Sends the frame. Afterwards it is empty, and the time-out runs. */
+fbsi_outcome fbsi_send_message(fbs_machine *plc, fbsi_transfer *transfer);
+
+/* The same for a packet, which waits for a quiet line and drops all that arrives meanwhile. */
+fbsi_outcome fbsi_send_request(fbs_machine *plc, fbsi_transfer *transfer);
+
+fbsi_outcome fbsi_await_reply(fbs_machine *plc, fbsi_transfer *transfer);
+
+/* Starts the delay that follows a packet. */
+void fbsi_rest_port(fbs_machine *plc, const fbsi_transfer *transfer);
+
+/*
+ * Collects a message of at most `room` bytes in the frame. FBSI_SUCCESS says only that it is
+ * complete: it may be `damaged`. A `patient` receiver has no time-out.
+ */
+fbsi_outcome fbsi_await_message(fbs_machine *plc, fbsi_transfer *transfer, size_t room,
+                                bool patient);
+
+/* Makes ready for the next message. */
+void fbsi_forget_message(fbsi_transfer *transfer);
+
+/* Whether this PLC may lead the high-speed link on the transfer's port. */
+bool fbsi_leads_link(const fbs_machine *plc, const fbsi_transfer *transfer);
+
+/* Passes one packet of the high-speed link on. A station's fault is logged, and is no failure. */
+fbsi_outcome fbsi_share(fbs_machine *plc, fbsi_transfer *transfer, const int16_t *fields);
+
+#endif
