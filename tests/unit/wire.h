@@ -49,12 +49,12 @@ static inline wire hex(const char *digits)
     return made;
 }
 
-/* `head`, then `part` so many times. The text lasts until the call after next. */
+/* `head`, then `part` so many times. The text outlasts three more calls. */
 static inline const char *repeated(const char *head, const char *part, size_t times)
 {
-    static wire texts[2];
+    static wire texts[4];
     static size_t turn;
-    wire *made = &texts[turn++ % 2];
+    wire *made = &texts[turn++ % COUNT_OF(texts)];
     *made = text(head);
     while (times-- > 0) {
         append(made, part, strlen(part));
@@ -132,7 +132,7 @@ static inline const char *shown(wire frame)
 {
     static wire texts[2];
     static size_t turn;
-    wire *made = &texts[turn++ % 2];
+    wire *made = &texts[turn++ % COUNT_OF(texts)];
     *made = text("");
     for (size_t i = 0; i < frame.size; i++) {
         append_hex(made, frame.bytes[i]);
