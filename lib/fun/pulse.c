@@ -170,9 +170,8 @@ static fbsi_flags pulse_train(fbsi_run *run)
            fbsi_when(error, FBSI_ERROR);
 }
 
-#define MAIN_OUTPUT(label, blank)                                                                  \
-    .name = label, .accepts = FBS_ACCEPTS_Y | (blank), .traits = FBSI_WRITTEN,                     \
-    FBSI_BETWEEN(0, LAST_MAIN_OUTPUT)
+#define MAIN_OUTPUT(blank)                                                                         \
+    .accepts = FBS_ACCEPTS_Y | (blank), .traits = FBSI_WRITTEN, FBSI_BETWEEN(0, LAST_MAIN_OUTPUT)
 
 enum {
     NOT_IR = FBSI_DST | FBS_ACCEPTS_WX | FBSI_K
@@ -182,8 +181,8 @@ static const fbsi_spec plso_operands[] = {
     {.name = "MD", .accepts = FBSI_K, FBSI_BETWEEN(0, 1)},
     {.name = "Fr", .accepts = NOT_IR, FBSI_BETWEEN(LEAST_HZ, MOST_HZ)},
     {.name = "PC", .accepts = NOT_IR, .type = FBS_TYPE_BY_FORM},
-    {MAIN_OUTPUT("UY", FBS_ACCEPTS_BLANK)},
-    {MAIN_OUTPUT("DY", FBS_ACCEPTS_BLANK)},
+    {.name = "UY", MAIN_OUTPUT(FBS_ACCEPTS_BLANK)},
+    {.name = "DY", MAIN_OUTPUT(FBS_ACCEPTS_BLANK)},
     {.name = "HO", .accepts = FBSI_DST, .type = FBS_TYPE_BY_FORM, .traits = FBSI_WRITTEN},
 };
 
@@ -239,7 +238,7 @@ static fbsi_flags modulate_slowly(fbsi_run *run)
 static const fbsi_spec pwm_operands[] = {
     {.name = "To", .accepts = FBSI_SRC | FBSI_K, .range = FBSI_RANGE_NONNEGATIVE},
     {.name = "Tp", .accepts = FBSI_SRC | FBSI_K, .range = FBSI_RANGE_NONNEGATIVE},
-    {MAIN_OUTPUT("OT", 0)},
+    {.name = "OT", MAIN_OUTPUT(0)},
 };
 
 const fbsi_row fbsi_row_82 = {

@@ -222,20 +222,20 @@ static fbsi_flags control_temperatures(fbsi_run *run)
     return fbsi_when(fbsi_input(run, EN) && readings == NULL, FBSI_ERROR);
 }
 
-#define EACH_ZONE(label, areas)                                                                    \
-    .name = label, .accepts = (areas), .traits = FBSI_WRITTEN, .extent = FBSI_EXTENT_N, .count = ZN
+#define EACH_ZONE(areas)                                                                           \
+    .accepts = (areas), .traits = FBSI_WRITTEN, .extent = FBSI_EXTENT_N, .count = ZN
 
 static const fbsi_spec tpctl_operands[] = {
     {.name = "Md", .accepts = FBSI_K, FBSI_BETWEEN(0, 1)},
-    {EACH_ZONE("Yn", FBS_ACCEPTS_Y)},
+    {.name = "Yn", EACH_ZONE(FBS_ACCEPTS_Y)},
     {.name = "Sn", .accepts = FBSI_K, FBSI_BETWEEN(0, POINTS - 1)},
     {.name = "Zn", .accepts = FBSI_K, FBSI_BETWEEN(1, POINTS)},
-    {EACH_ZONE("Sv", FBSI_DATA_TO_3999)},
-    {EACH_ZONE("Os", FBSI_DATA_TO_3999)},
-    {EACH_ZONE("PR", FBSI_DATA_TO_3999)},
-    {EACH_ZONE("IR", FBSI_DATA_TO_3999)},
-    {EACH_ZONE("DR", FBSI_DATA_TO_3999)},
-    {EACH_ZONE("OR", FBSI_DATA_TO_3999)},
+    {.name = "Sv", EACH_ZONE(FBSI_DATA_TO_3999)},
+    {.name = "Os", EACH_ZONE(FBSI_DATA_TO_3999)},
+    {.name = "PR", EACH_ZONE(FBSI_DATA_TO_3999)},
+    {.name = "IR", EACH_ZONE(FBSI_DATA_TO_3999)},
+    {.name = "DR", EACH_ZONE(FBSI_DATA_TO_3999)},
+    {.name = "OR", EACH_ZONE(FBSI_DATA_TO_3999)},
     {.name = "WR", .accepts = FBSI_DATA_TO_3999, .traits = FBSI_WRITTEN, .count = 9},
 };
 

@@ -121,7 +121,7 @@ START_TEST(each_term_follows_its_formula)
     ck_assert(plc.r[OUT] == 1 && plc.r[STATUS] == 1 && plc.r[MEASURED] == 7100);
     loop_after(1);
     ck_assert_int_eq(plc.r[OUT], 8000 + sign * (1800 + 380 - 600));
-    ck_assert_int_eq(get_dword(fbs_r(SUM)), sign * 380);
+    ck_assert(get_dword(fbs_r(SUM)) == sign * 380);
 
     plc.r[SP] = 8100; /* no kick */
     plc.r[KI] = 0;

@@ -151,7 +151,7 @@ START_TEST(pau_an_error_and_m1913_hold_a_train)
         train_after(0, true, holds[i][0] != 0);
         fbs_result held = train_after(1000, true, holds[i][0] != 0);
         ck_assert(!held.active && !held.done && held.error == (i >= 1 && i <= 3));
-        ck_assert_int_eq(plc.r[HO], 50 * (i + 1));
+        ck_assert(plc.r[HO] == 50 * (i + 1));
         set_train_of(1000, 500);
         plc.m[1913] = false;
         ck_assert(train_after(0, true, false).active);
