@@ -14,4 +14,4 @@ library_sources += files(
   '../../lib/machine/crc.c',
 )
 command_sources += files()
-unit_suites += []
+unit_suites += ['bits', 'convert', 'float', 'math', 'matrix', 'properties', 'rows', 'table']
