@@ -32,3 +32,5 @@ fbs_command = executable('fbs', command_sources,
   dependencies: [case_runner_dep, dependency('iconv'), libm],
   install: true,
 )
+
+install_man(meson.project_source_root() / 'doc' / 'fbs.1')

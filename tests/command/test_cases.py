@@ -197,7 +197,7 @@ class Reports(CommandTest):
         self.assertEqual(self.fbs("test", "none", "d", status=2).stdout, "2 passed, 1 failed\n")
 
     def test_junit_holds_any_title(self):
-        title = "<a b=\"&amp;\">]]> 'ż' \x01\ufffe".encode() + b"\xff\xed\xa0\x80"
+        title = "<a b=\"&amp;\">]]> 'ż' \x01\ufffe".encode() + b"\xff\xed\xb0\x80"
         failing = b"case " + title + b"\nprogram\nORG <&\nend\nscan\n"
         self.cases(INLINE.encode() + failing, "none", "--junit=r.xml", status=2)
         root = ElementTree.fromstring(self.read("r.xml"))
