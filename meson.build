@@ -38,6 +38,14 @@ import('pkgconfig').generate(fbs_library,
 )
 
 subdir('examples')
+if host_machine.system() == 'none' and host_machine.cpu() == 'cortex-m4'
+  if get_option('examples').disable_auto_if(meson.is_subproject()).allowed()
+    subdir('examples/firmware')
+  endif
+endif
 if get_option('tests').disable_auto_if(not is_hosted_top).allowed()
   subdir('tests')
+endif
+if is_hosted_top
+  subdir('doc')
 endif
