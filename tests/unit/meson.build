@@ -1,6 +1,7 @@
 # Each name is one Check suite, in test_NAME.c.
 unit_suites += [
   'basic',
+  'differential',
   'engine',
   'flow',
   'machine',

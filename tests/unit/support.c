@@ -6,6 +6,11 @@ fbs_machine plc;
 
 static uint64_t random_state;
 
+void seed_random(uint64_t seed)
+{
+    random_state = seed;
+}
+
 uint32_t random_bits(void)
 {
     random_state = random_state * 6364136223846793005U + 1442695040888963407U;
@@ -73,7 +78,7 @@ void next_scan(uint32_t ms)
 
 static void set_up(void)
 {
-    random_state = 1;
+    seed_random(1);
     assert_ok(fbs_init(&plc, NULL));
 }
 

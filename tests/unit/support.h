@@ -13,6 +13,7 @@ extern fbs_machine plc;
 void add_tests(TCase *tests);
 
 /* Seeded alike before each test, so that a failure repeats. */
+void seed_random(uint64_t seed);
 uint32_t random_bits(void);
 uint32_t random_below(uint32_t limit);
 
