@@ -9,7 +9,8 @@ unit_suites += [
 ]
 
 # The library's own objects, so that a test can reach what a shared build hides.
-unit_support = static_library('unit_support', 'support.c', 'random_instruction.c',
+unit_support = static_library('unit_support',
+  'support.c', 'random_instruction.c', 'random_program.c', 'reference.c',
   objects: fbs_library.extract_all_objects(recursive: false),
   include_directories: [public_include, private_include],
   dependencies: [check, libm],
