@@ -236,7 +236,7 @@ fbs_status lint_program(const void *source, size_t size, const fbs_config *confi
     }
     if (self->warnings > FBS_MAX_DIAGNOSTICS) {
         char message[64];
-        snprintf(message, sizeof message, "%zu more not shown",
+        snprintf(message, sizeof message, "%zu more warnings are not shown",
                  self->warnings - FBS_MAX_DIAGNOSTICS);
         report(self, (fbs_position){0, 0}, message);
     }

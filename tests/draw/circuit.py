@@ -98,7 +98,6 @@ class Circuit:
                 arms = ARMS[row[x]]
                 if not arms or (x, y) in self.solid:
                     continue
-                assert len(arms) < 4, "wires cross"
                 for side, back, other in ("RIGHT", "LEFT", (x + 1, y)), ("DOWN", "UP", (x, y + 1)):
                     inside = other[1] < len(self.rows) and other[0] < len(row) - 1
                     if side in arms and inside and other not in self.solid:

@@ -19,6 +19,7 @@ typedef struct layout {
     size_t depth;
     /* The rows of this many values, from the bottom, have ended; only their taps are left. */
     size_t parked;
+    int right_rail;  /* where it must be, if coils and boxes are to line up */
     uint32_t *nodes; /* for each OUT TR and each function */
 } layout;
 
@@ -182,6 +183,8 @@ static void tap_for_load(layout *self, const op *load, size_t input_count)
 {
     lead *value = &self->stack[self->depth - input_count];
     park(self, self->depth - input_count);
+    int wish = right_end(self, input_count) + larger(load->room, load->shared_room);
+    self->right_rail = larger(self->right_rail, smaller(wish, self->page.limit));
     if (input_count == 1 && value->tap == NO_TAP && load->shared_room > 0) {
         wiring_extend(&self->wires, value, self->page.right_rail - load->shared_room);
     }
@@ -276,6 +279,7 @@ static void attempt(layout *self, size_t count, unsigned number)
 {
     picture *pic = self->wires.pic;
     picture_clear(pic);
+    self->right_rail = self->page.right_rail;
     int y = add_comment(pic, self->wires.ops[0].comment, self->page);
     if (self->wires.ops[0].role == ROLE_DIVIDER) {
         picture_add_text(pic, SHAPE_TITLE, ALIGN_LEFT, pic->left_rail + 2, y,
@@ -334,7 +338,7 @@ bool layout_network(picture *pic, const ladder *program, const op *ops, size_t c
         self.wires.wanted == NULL || self.nodes == NULL || !wiring_reserve(&self.wires, 1);
     if (!pic->failed) {
         settle(&self, count, number);
-        pic->right_rail = right_rail_of(pic, page.right_rail);
+        pic->right_rail = right_rail_of(pic, self.right_rail);
     }
     free(self.wires.nodes);
     free(self.wires.wanted);

@@ -6,6 +6,7 @@
 
 enum {
     NAME_LINES = 3,
+    STEP_WIDTH = 14, /* [FROM S999] and its wires */
     BOX_NAME_WIDTH = 20,
     NARROWEST_BOX = 28,
     PIN_GAP = 2
@@ -96,7 +97,8 @@ symbol symbol_of(const ladder *program, const fbs_instruction *instruction)
     choose_look(&look, instruction);
     if (look.kind != SHAPE_WIRE) {
         int width = larger(prose_whole(look.text).width + 5, (int)strlen(look.label) + 1);
-        look.width = larger(program->cell, (width + 1) & ~1);
+        bool is_step = instruction->code >= FBS_CODE_STP && instruction->code <= FBS_CODE_TO;
+        look.width = larger(is_step ? STEP_WIDTH : program->cell, (width + 1) & ~1);
     }
     return look;
 }

@@ -253,7 +253,10 @@ void wiring_tap(wiring *self, lead *row, bool is_open)
     if (name != 0) {
         add_arrow(self, row, name, true, true);
     }
-    make_room(self, row);
+    /* A joint's own vertical serves the tap too. A second one beside it would read as a contact. */
+    if (row->joint == 0 || !is_open) {
+        make_room(self, row);
+    }
     add_tap(self, row, name, is_open);
 }
 

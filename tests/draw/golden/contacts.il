@@ -1,0 +1,49 @@
+; Every contact and coil.
+ORG X0
+AND NOT X1
+AND TU X2
+AND TD X3
+AND SHORT
+AND OPEN
+OUT Y0
+OUT NOT Y1
+OUT L Y2
+SET M0
+RST P M1
+RST D R0
+
+; Nodes and comparisons.
+ORG SHORT
+FUN 174D Sa: R0 Sb: -5
+OR X0
+NOT
+TU
+TD
+OUT Y3
+
+; Series and parallel blocks.
+ORG X0
+OR X1
+LD X2
+AND X3
+OR X4
+OR X5
+ANDLD
+LD X6
+AND X7
+ORLD
+OUT Y4
+
+; Branches, and contacts after a coil.
+ORG X0
+OUT TR0
+AND X1
+OUT Y5
+AND X2
+OUT Y6
+LD TR0
+AND X3
+LD TR0
+AND X4
+ORLD
+OUT Y7
