@@ -5,6 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
+#define DELIMITERS " =,~:\""
+
 enum {
     SECOND_MS = 1000,
     MINUTE_MS = 60 * SECOND_MS,
@@ -29,6 +31,11 @@ static uint32_t plain_form(uint32_t character)
     return is_blank(character) ? ' ' : character;
 }
 
+static bool is_ordinary(char byte)
+{
+    return byte >= ' ' && byte <= '~' && byte != '"' && byte != '#' && byte != ';';
+}
+
 void append_plain(buffer *out, span typed)
 {
     enum {
@@ -37,6 +44,13 @@ void append_plain(buffer *out, span typed)
     bool in_quotes = false;
     while (typed.at < typed.end) {
         const char *start = typed.at;
+        while (typed.at < typed.end && is_ordinary(*typed.at)) {
+            typed.at++;
+        }
+        if (typed.at > start) {
+            buffer_append(out, start, (size_t)(typed.at - start));
+            continue;
+        }
         uint32_t character = plain_form(take_character(&typed));
         in_quotes ^= character == '"';
         if (in_quotes && character != '"' && character != '\0') {
@@ -51,14 +65,22 @@ void append_plain(buffer *out, span typed)
 
 static const char *after_spaces(const char *text)
 {
-    return text + strspn(text, " ");
+    while (*text == ' ') {
+        text++;
+    }
+    return text;
+}
+
+static int lower(char letter)
+{
+    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
 }
 
 word take_word(const char **text)
 {
     word taken = {{0}};
     const char *start = after_spaces(*text);
-    size_t length = strcspn(start, " =,~:\"");
+    size_t length = strcspn(start, DELIMITERS);
     *text = start + length;
     if (length < sizeof taken.text) {
         memcpy(taken.text, start, length);
@@ -80,9 +102,13 @@ bool take_sign(const char **text, char sign)
 
 bool take_keyword(const char **text, const char *keyword)
 {
-    const char *rest = *text;
-    word taken = take_word(&rest);
-    if (strcasecmp(taken.text, keyword) != 0) {
+    const char *rest = after_spaces(*text);
+    for (; *keyword != '\0'; keyword++, rest++) {
+        if (lower(*rest) != lower(*keyword)) {
+            return false;
+        }
+    }
+    if (strchr(DELIMITERS, *rest) == NULL) { /* the end of the text is one too */
         return false;
     }
     *text = rest;
