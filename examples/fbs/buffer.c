@@ -49,7 +49,8 @@ void buffer_vprint(buffer *out, const char *format, va_list values)
 {
     va_list copy;
     va_copy(copy, values);
-    int length = vsnprintf(NULL, 0, format, copy);
+    /* Without the test, gcc warns of a null format on a path that UBSan adds. */
+    int length = format != NULL ? vsnprintf(NULL, 0, format, copy) : 0;
     va_end(copy);
     if (length > 0) {
         (void)vsnprintf(extend(out, (size_t)length), (size_t)length + 1, format, values);

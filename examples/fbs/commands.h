@@ -7,6 +7,7 @@
 extern const subcommand check_command;
 extern const subcommand list_command;
 extern const subcommand run_command;
+extern const subcommand draw_command;
 extern const subcommand test_command;
 
 #endif

@@ -5,8 +5,8 @@
 
 #define DEFAULT_ENCODING "CP1252"
 
-const option encoding_option = {
-    "--encoding", "NAME", "of the comments, such as CP1250 or BIG5 (UTF-8, else CP1252)", false};
+const option encoding_option = {"--encoding", "NAME",
+                                "of the comments, such as CP1250 (UTF-8, else CP1252)", false};
 
 exit_status decoder_open(comment_decoder *decoder, const arguments *given)
 {

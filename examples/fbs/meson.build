@@ -9,8 +9,6 @@ if not command_option.allowed()
 endif
 
 command_args = strict_args + ['-D_POSIX_C_SOURCE=200809L', '-D_FILE_OFFSET_BITS=64']
-# Messages cut what they quote on purpose.
-command_args += cc.get_supported_arguments('-Wno-format-truncation')
 
 # All that run_cases() needs.
 case_runner_sources = files(
@@ -21,8 +19,8 @@ case_runner_dep = declare_dependency(sources: case_runner_sources, compile_args:
   include_directories: include_directories('.'))
 
 command_sources += files(
-  'check.c', 'encoding.c', 'junit.c', 'list.c', 'main.c', 'options.c', 'run.c', 'scenario.c',
-  'test.c', 'vcd.c', 'watch.c',
+  'check.c', 'draw.c', 'encoding.c', 'junit.c', 'list.c', 'main.c', 'options.c', 'run.c',
+  'scenario.c', 'test.c', 'vcd.c', 'watch.c',
 )
 
 # The library's objects are linked in, so that the command runs from any prefix, even a moved one.

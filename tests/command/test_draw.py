@@ -41,8 +41,9 @@ class Draw(CommandTest):
 
     def test_width(self):
         program = "ORG X0\n" + "AND X1\n" * 30 + "OUT Y0\n"
-        self.assertLess(max(map(len, self.drawn(program, "--width=60").stdout.splitlines())), 70)
-        self.assertGreater(max(map(len, self.drawn(program, "--width=300").stdout.split("\n"))), 150)
+        narrow, wide = (self.drawn(program, "--width", n).stdout for n in ["60", "300"])
+        self.assertLess(max(map(len, narrow.splitlines())), 70)
+        self.assertGreater(max(map(len, wide.splitlines())), 150)
         self.assertIn("from 40 to 1000", self.drawn(program, "--width=5", status=2).stderr)
 
 

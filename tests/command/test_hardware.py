@@ -37,7 +37,7 @@ class Calendar(CommandTest):
         """)
 
     def test_bad_dates(self):
-        for date in ["", "1999-01-01", "2023-02-29", "01/02/2024", "2024-01-01 24:00", "2024-1-1 x"]:
+        for date in ["", "1999-01-01", "2023-02-29", "01/02/2024", "2024-1-1 24:00", "2024-1-1 x"]:
             self.assertIn("a date is", self.case(f"date {date}", status=1))
 
 

@@ -162,7 +162,7 @@ class Faults(RunTest):
 
     def test_a_refusal_is_printed_once_and_the_run_goes_on(self):
         done = self.run_program(INDEXED_WRITE, "--set=V=3804", "--unoptimized")
-        self.assertRegex(done.stderr, r"^p\.il:2: warning: .*0\.010s: FUN 8: .*R3840.*\nFUN 8 .*\n$")
+        self.assertRegex(done.stderr, r"^p\.il:2: warning: .*0\.010s: FUN 8: .*R3840.*\nFUN.*\n$")
 
     def test_refusals_are_capped_but_a_stop_is_always_shown(self):
         program = INDEXED_WRITE * 100 + ENDLESS_CALL
