@@ -284,7 +284,7 @@ static void finish(const job *j)
     bool more = has_packets(self) && !self->last && self->result != FBSI_BAD_TABLE;
     self->next = more ? (uint8_t)(self->next + 1) : 0;
     if (has_packets(self)) {
-        fbsi_rest_port(j->plc, &self->transfer);
+        fbsi_rest_port(j->plc, &self->transfer, false);
     }
     if (self->listens || (continuous && !j->paused)) {
         self->phase = BETWEEN;
@@ -423,7 +423,8 @@ static void abandon(const job *j)
         self->error = false;
         self->done = false;
         if (has_packets(self)) {
-            fbsi_rest_port(j->plc, &self->transfer);
+            bool due = self->phase == SENDING || self->phase == RECEIVING;
+            fbsi_rest_port(j->plc, &self->transfer, due);
         }
         release(j);
     }

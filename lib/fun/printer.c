@@ -42,10 +42,10 @@ typedef enum phase {
 typedef struct printer {
     fbsi_memory memory;
     uint8_t phase;
-    uint8_t outcome; /* FBS_FLAG_DONE or FBS_FLAG_ERROR, once a file has ended */
-    uint16_t at;     /* places in the file, in characters */
-    uint16_t data;   /* where the statement's data begins */
-    uint16_t after;  /* what follows its comma */
+    bool failed;    /* the latest file */
+    uint16_t at;    /* places in the file, in characters */
+    uint16_t data;  /* where the statement's data begins */
+    uint16_t after; /* what follows its comma */
     uint16_t repeats;
     uint16_t size;
     uint16_t sent;
@@ -265,31 +265,31 @@ static bool print_data(job *j)
 }
 
 /* Sends as much as the host takes. Returns the flag that the file now deserves. */
-static fbs_flag print(fbsi_run *run)
+static fbsi_flags print(fbsi_run *run)
 {
     fbs_machine *plc = run->plc;
     printer *self = run->state;
     job j = {run, self, 2 * fbsi_room(run, S), 0, FBSI_CALLBACK(plc, serial, send) != NULL};
     if (!fbsi_set_line(plc, PORT, fbsi_port_line(plc, PORT, FBS_PROTOCOL_FATEK))) {
         run->status = FBS_ERR_HOST;
-        return FBS_FLAG_ERROR;
+        return FBSI_ERROR;
     }
     while (fbsi_send(plc, PORT, self->bytes, self->size, &self->sent)) {
         if (self->sent < self->size || !has_time(&j)) {
-            return FBS_FLAG_ACTIVE;
+            return FBSI_ACTIVE;
         }
         j.work += self->size;
         self->size = 0;
         self->sent = 0;
         if (self->phase == AT_END) {
-            return fbsi_is_sending(plc, PORT) ? FBS_FLAG_ACTIVE : FBS_FLAG_DONE;
+            return fbsi_is_sending(plc, PORT) ? FBSI_ACTIVE : FBSI_DONE;
         }
         if (!(self->phase == NEXT_STATEMENT ? open_statement(&j) : print_data(&j))) {
-            return FBS_FLAG_ERROR;
+            return FBSI_ERROR;
         }
     }
     run->status = FBS_ERR_HOST;
-    return FBS_FLAG_ERROR;
+    return FBSI_ERROR;
 }
 
 static void stop(fbs_machine *plc, printer *self)
@@ -303,8 +303,8 @@ static void stop(fbs_machine *plc, printer *self)
 static void start(fbsi_run *run, printer *self)
 {
     if (self->phase == IDLE && run->rose && fbsi_port_of(run->plc, PORT)->holder != FBSI_PRINTER) {
-        self->outcome = run->value[MD] == 0 ? FBS_NO_FLAG : FBS_FLAG_ERROR;
-        self->phase = run->value[MD] == 0 ? QUEUED : IDLE;
+        self->failed = run->value[MD] != 0;
+        self->phase = self->failed ? IDLE : QUEUED;
     }
     if (self->phase == QUEUED && fbsi_take_port(run->plc, PORT, FBSI_PRINTER)) {
         *self = (printer){.memory = self->memory, .phase = NEXT_STATEMENT};
@@ -319,15 +319,15 @@ static fbsi_flags send_file(fbsi_run *run)
     } else {
         start(run, self);
     }
-    if (self->phase > QUEUED && !fbsi_input(run, INPUT_PAU)) {
-        fbs_flag flag = print(run);
-        if (flag == FBS_FLAG_ACTIVE) {
-            return FBSI_ACTIVE;
-        }
-        self->outcome = (uint8_t)flag;
+    if (self->phase <= QUEUED || fbsi_input(run, INPUT_PAU)) {
+        return fbsi_when(self->failed, FBSI_ERROR);
+    }
+    fbsi_flags flags = print(run);
+    if (flags != FBSI_ACTIVE) {
+        self->failed = flags == FBSI_ERROR;
         stop(run->plc, self);
     }
-    return fbsi_when(self->outcome != FBS_NO_FLAG, UINT32_C(1) << self->outcome);
+    return flags;
 }
 
 static const fbsi_spec ascwr_operands[] = {

@@ -30,13 +30,17 @@ static uint32_t delay_ms(const fbs_machine *plc, const fbsi_transfer *transfer)
     return 10 * fbsi_high_byte(timing_of(plc, transfer));
 }
 
-/* Whether the port's time-out, and `extra_ms` more, have passed. */
-static bool is_overdue(fbs_machine *plc, const fbsi_transfer *transfer, uint32_t extra_ms)
+static uint32_t time_out_ms(const fbs_machine *plc, const fbsi_transfer *transfer)
 {
     uint32_t units = fbsi_low_byte(timing_of(plc, transfer));
     bool slow = (fbsi_keyed(plc->d[D_TIME_OUT_UNITS], FBSI_KEY_56, 0) >> transfer->port & 1U) != 0;
-    return now_of(plc) - transfer->since_ms >=
-           (units != 0 ? units : FACTORY_TIME_OUT) * (slow ? 100 : 10) + extra_ms;
+    return (units != 0 ? units : FACTORY_TIME_OUT) * (slow ? 100 : 10);
+}
+
+/* Whether the port's time-out, and `extra_ms` more, have passed. */
+static bool is_overdue(fbs_machine *plc, const fbsi_transfer *transfer, uint32_t extra_ms)
+{
+    return now_of(plc) - transfer->since_ms >= time_out_ms(plc, transfer) + extra_ms;
 }
 
 bool fbsi_has_timed_out(fbs_machine *plc, const fbsi_transfer *transfer)
@@ -119,8 +123,12 @@ static void keep_quiet(fbs_machine *plc, const fbsi_transfer *transfer, uint32_t
     }
 }
 
-void fbsi_rest_port(fbs_machine *plc, const fbsi_transfer *transfer)
+void fbsi_rest_port(fbs_machine *plc, const fbsi_transfer *transfer, bool cut_short)
 {
+    /* The abandoned request's reply may yet come, and must not pass for the next one's. */
+    if (cut_short && transfer->cleared && FBSI_CALLBACK(plc, serial, receive) != NULL) {
+        keep_quiet(plc, transfer, time_out_ms(plc, transfer));
+    }
     keep_quiet(plc, transfer, delay_ms(plc, transfer));
     if (transfer->packet.protocol == FBS_PROTOCOL_MODBUS_RTU) {
         keep_quiet(plc, transfer, transfer->gap_ms);

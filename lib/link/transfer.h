@@ -50,8 +50,9 @@ fbsi_outcome fbsi_send_request(fbs_machine *plc, fbsi_transfer *transfer);
 
 fbsi_outcome fbsi_await_reply(fbs_machine *plc, fbsi_transfer *transfer);
 
-/* Starts the delay that follows a packet. */
-void fbsi_rest_port(fbs_machine *plc, const fbsi_transfer *transfer);
+/* Starts the delay that follows a packet; `cut_short` if it was aborted with its reply still due.
+ */
+void fbsi_rest_port(fbs_machine *plc, const fbsi_transfer *transfer, bool cut_short);
 
 /*
  * Collects a message of at most `room` bytes in the frame. FBSI_SUCCESS says only that it is

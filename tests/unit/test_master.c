@@ -277,6 +277,20 @@ START_TEST(what_arrives_before_the_request_has_gone_is_no_reply)
 }
 END_TEST
 
+START_TEST(the_reply_to_an_aborted_request_is_waited_out)
+{
+    prepare_read();
+    (void)scan(EN);
+    (void)scan(ABT);
+    (void)scan(EN);
+    next_scan(300);
+    ck_assert(scan(0).active && line.sent.size == 8);
+    arrive(rtu("01 03 02 0BAD"));
+    ck_assert_int_eq(wait_for_end(), 180 + 500);
+    ck_assert(line.sent.size == 16 && result_code() == 0x0A && plc.r[200] == 0);
+}
+END_TEST
+
 START_TEST(the_time_out_runs_from_the_end_of_sending)
 {
     static const int registers[][3] = {{4147, 1960}, {4159, 1962}, {4045, 1936}, {4048, 1938}};
@@ -479,7 +493,10 @@ END_TEST
 START_TEST(without_callbacks_the_line_is_silent)
 {
     prepare_read();
+    static const fbs_host no_ports = {0};
+    const fbs_host *const hosts[] = {plc.host, &no_ports, NULL};
     line_ops = (fbs_serial_ops){0};
+    plc.host = hosts[_i];
     (void)scan(EN);
     ck_assert(wait_for_end() == 500 && result_code() == 0x0A);
 }
@@ -501,6 +518,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_wrong_reply_stores_nothing, FATEK, END);
     tcase_add_loop_test(tests, a_write_must_be_echoed, RTU, END);
     tcase_add_test(tests, what_arrives_before_the_request_has_gone_is_no_reply);
+    tcase_add_test(tests, the_reply_to_an_aborted_request_is_waited_out);
     tcase_add_loop_test(tests, the_time_out_runs_from_the_end_of_sending, 1, FBS_PORT_COUNT);
     tcase_add_test(tests, a_slow_reply_may_outlast_the_time_out);
     tcase_add_test(tests, no_line_holds_the_port_for_ever);
@@ -510,5 +528,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, abort_rewinds_and_pause_does_not);
     tcase_add_test(tests, a_second_master_waits_for_the_port);
     tcase_add_test(tests, continuous_mode_goes_round_until_it_is_stopped);
-    tcase_add_test(tests, without_callbacks_the_line_is_silent);
+    tcase_add_loop_test(tests, without_callbacks_the_line_is_silent, 0, 3);
 }

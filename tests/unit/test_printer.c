@@ -35,14 +35,16 @@ static void assert_prints(const char *file, const char *expected, const char *en
 {
     store(file);
     line.room = 7;
-    (void)scan(EN);
-    for (int i = 0; i < 1000 && scan(0).active; i++) {
+    fbs_result result = scan(EN);
+    for (int i = 0; i < 1000 && result.active; i++) {
         line.room = 7;
+        result = scan(0);
     }
     wire sent = take_sent();
     append(&sent, "", 1);
     ck_assert_str_eq((const char *)sent.bytes, expected);
-    ck_assert_msg(strcmp(outputs(scan(0)), ending) == 0, "%s", file);
+    ck_assert_msg(strcmp(outputs(result), ending) == 0, "%s", file);
+    assert_outputs(scan(0), result.error ? "E" : "");
     ck_assert(plc.m[1960]);
 }
 
