@@ -34,6 +34,7 @@ typedef struct fbsi_port {
     uint16_t quiet_ms;
     uint8_t holder;
     bool stays_finished; /* its "finished" relay waits for the next transaction */
+    bool is_live;        /* something has answered on it since the start */
 } fbsi_port;
 
 _Static_assert((FBS_PORT_COUNT - 1) * sizeof(fbsi_port) <= sizeof(((fbsi_run_state *)0)->ports),

@@ -126,7 +126,7 @@ static void keep_quiet(fbs_machine *plc, const fbsi_transfer *transfer, uint32_t
 void fbsi_rest_port(fbs_machine *plc, const fbsi_transfer *transfer, bool cut_short)
 {
     /* The abandoned request's reply may yet come, and must not pass for the next one's. */
-    if (cut_short && transfer->cleared && FBSI_CALLBACK(plc, serial, receive) != NULL) {
+    if (cut_short && transfer->cleared && fbsi_port_of(plc, transfer->port)->is_live) {
         keep_quiet(plc, transfer, time_out_ms(plc, transfer));
     }
     keep_quiet(plc, transfer, delay_ms(plc, transfer));
@@ -174,6 +174,7 @@ fbsi_outcome fbsi_await_reply(fbs_machine *plc, fbsi_transfer *transfer)
             break;
         }
         transfer->heard_ms = now_of(plc);
+        fbsi_port_of(plc, transfer->port)->is_live = true;
         if (arrival.damaged) {
             transfer->frame.size = 0;
             continue;

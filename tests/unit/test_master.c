@@ -282,6 +282,10 @@ START_TEST(the_reply_to_an_aborted_request_is_waited_out)
     prepare_read();
     (void)scan(EN);
     (void)scan(ABT);
+    ck_assert_uint_eq(transact(rtu("01 03 02 0000")), 0); /* a silent line is not waited for */
+    line.sent.size = 0;
+    (void)scan(EN);
+    (void)scan(ABT);
     (void)scan(EN);
     next_scan(300);
     ck_assert(scan(0).active && line.sent.size == 8);
