@@ -98,6 +98,7 @@ def report_stack(report: Report, objects: Path, engine: Path) -> None:
     chain = graph.deepest("fbs_scan")
     report.figure("    the same with the frames of libm, libgcc and libc", sum(n for _, n in chain))
     report.parts(chain)
+    report.figure("Stack of fbs_load()", sum(n for _, n in graph.deepest("fbs_load")))
 
 
 def main() -> int:

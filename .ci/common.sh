@@ -1,8 +1,10 @@
 # shellcheck shell=sh
 # What examples/run, tests/run and the CI steps share. Source it from the top of the checkout.
 
-# need PACKAGE...: installs those that are missing on Debian. Elsewhere it can only name them.
+# need [PACKAGE...]: on Debian, installs what is missing of these and of what any build needs.
+# Elsewhere it can only name them.
 need() {
+    set -- gcc libc6-dev meson ninja-build "$@"
     if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
         echo "This needs what Debian calls: $*" >&2
         command -v meson >/dev/null && return
@@ -29,10 +31,6 @@ need() {
     # shellcheck disable=SC2086 # one word a package
     $as_root DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends \
         $missing >&2
-}
-
-need_to_build() {
-    need gcc libc6-dev meson ninja-build pkgconf "$@"
 }
 
 # quietly COMMAND...: shows its output only if it fails.

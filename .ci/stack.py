@@ -21,7 +21,7 @@ class CallGraph:
     """A static function is named `file:function`, as gcc does.
 
     A call through a row's `kernel` may reach every kernel. One through the `host` leaves the
-    library. Any other call through a pointer may reach each function whose address its file takes.
+    library. Any other call through a pointer may reach each function whose address is taken.
     """
 
     def __init__(self, objects: Path) -> None:
@@ -35,12 +35,14 @@ class CallGraph:
                 sys.exit(f"{name} has a frame of unbounded size")
             self.frames[name] = int(size)
         kernels: set[str] = set()
+        pointed_to: set[str] = set()
         for path, graph in graphs.items():
             in_rows, elsewhere = self.addresses_taken(path, graph)
             kernels |= in_rows
-            for caller, callee, place in EDGE.findall(graph):
-                self.calls[caller] |= (self.targets(place, elsewhere)
-                                       if callee == "__indirect_call" else {callee})
+            pointed_to |= elsewhere
+        for caller, callee, place in EDGE.findall("".join(graphs.values())):
+            self.calls[caller] |= (self.targets(place, pointed_to) - {caller}
+                                   if callee == "__indirect_call" else {callee})
         self.calls["a kernel"] = kernels
         if not kernels or not any("a kernel" in callees for callees in self.calls.values()):
             sys.exit("the call graph does not lead to the kernels")
@@ -60,7 +62,8 @@ class CallGraph:
 
     def targets(self, place: str, pointed_to: set[str]) -> set[str]:
         path, line, _ = place.rsplit(":", 2)
-        text = (self.build / path).read_text().splitlines()[int(line) - 1]
+        lines = (self.build / path).read_text().splitlines()[int(line) - 1:]
+        text = "".join(lines).partition(";")[0].partition("{")[0]  # to the end of the statement
         if "kernel(" in text:
             return {"a kernel"}
         return set() if "host->" in text else pointed_to
