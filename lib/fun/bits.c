@@ -6,7 +6,7 @@
 
 /* Which of a word's `fields` is meant; a double word has twice as many. */
 #define FIELD(label, fields)                                                                       \
-    .name = label, .accepts = FBSI_INDEXED_SRC | FBSI_K, .traits = FBSI_BOUNDED,                   \
+    .name = {label}, .accepts = FBSI_INDEXED_SRC | FBSI_K, .traits = FBSI_BOUNDED,                 \
     .range = FBSI_RANGE_PER_WIDTH, .max = (fields)-1
 
 static fbsi_flags read_bit(fbsi_run *run)

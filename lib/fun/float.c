@@ -11,11 +11,11 @@
 #define INFINITE UINT32_C(0x7F800000) /* the bits of a greater magnitude are NaNs */
 
 enum {
-    FBSI_FLOATING = FBSI_P | FBSI_NOT_ON_FB | FBSI_REFUSAL_IS_ERROR
+    FLOAT_TRAITS = FBSI_P | FBSI_NOT_ON_FB | FBSI_REFUSAL_IS_ERROR
 };
 
 #define FLOAT_SOURCE(label)                                                                        \
-    .name = label, .accepts = FBSI_INDEXED_DATA | FBSI_K, .type = FBS_TYPE_FLOAT
+    .name = {label}, .accepts = FBSI_INDEXED_DATA | FBSI_K, .type = FBS_TYPE_FLOAT
 #define INTEGER_SOURCE .name = "S", .accepts = FBSI_INDEXED_DATA | FBSI_K, .type = FBS_TYPE_BY_FORM
 #define RESULT(kind)                                                                               \
     .name = "D", .accepts = FBSI_INDEXED_DATA, .type = (kind), .traits = FBSI_WRITTEN
@@ -24,7 +24,7 @@ enum {
 #define FUNCTION_ROW(number, name, specs, function)                                                \
     {                                                                                              \
         .code = (number), FBSI_NAMES(name, "EN", "ERR"), FBSI_OPERANDS(specs), .input_count = 1,   \
-        .outputs = {FBS_FLAG_ERROR}, .traits = FBSI_FLOATING, .kernel = (function)                 \
+        .outputs = {FBS_FLAG_ERROR}, .traits = FLOAT_TRAITS, .kernel = (function)                  \
     }
 
 static const fbsi_spec integer_d[] = {{INTEGER_SOURCE}, {RESULT(FBS_TYPE_FLOAT)}};
@@ -88,7 +88,7 @@ const fbsi_row fbsi_row_200 = {
     FBSI_NAMES("I->F", "EN", ""),
     FBSI_OPERANDS(integer_d),
     .input_count = 1,
-    .traits = FBSI_DP | FBSI_FLOATING,
+    .traits = FBSI_DP | FLOAT_TRAITS,
     .kernel = from_integer,
 };
 
@@ -122,7 +122,7 @@ const fbsi_row fbsi_row_201 = {
     FBSI_OPERANDS(to_integer_operands),
     .input_count = 1,
     .outputs = {FBS_FLAG_ERROR},
-    .traits = FBSI_DP | FBSI_FLOATING,
+    .traits = FBSI_DP | FLOAT_TRAITS,
     .kernel = to_integer,
 };
 
@@ -199,7 +199,7 @@ const fbsi_row fbsi_row_206 = {
     .operand_count = 2,
     .input_count = 1,
     .outputs = {FBS_FLAG_EQUAL, FBS_FLAG_GREATER, FBS_FLAG_LESS},
-    .traits = FBSI_FLOATING,
+    .traits = FLOAT_TRAITS,
     .kernel = compare,
 };
 
@@ -224,7 +224,7 @@ const fbsi_row fbsi_row_207 = {
     FBSI_OPERANDS(zone_operands),
     .input_count = 1,
     .outputs = {FBS_FLAG_INSIDE, FBS_FLAG_GREATER, FBS_FLAG_LESS, FBS_FLAG_ERROR},
-    .traits = FBSI_FLOATING,
+    .traits = FLOAT_TRAITS,
     .kernel = compare_with_zone,
 };
 
@@ -314,7 +314,7 @@ const fbsi_row fbsi_row_212 = {
     .operands = &s_d[1],
     .operand_count = 1,
     .input_count = 1,
-    .traits = FBSI_FLOATING,
+    .traits = FLOAT_TRAITS,
     .kernel = change_sign,
 };
 
@@ -329,7 +329,7 @@ const fbsi_row fbsi_row_213 = {
     .operands = &s_d[1],
     .operand_count = 1,
     .input_count = 1,
-    .traits = FBSI_FLOATING,
+    .traits = FLOAT_TRAITS,
     .kernel = change_sign,
 };
 

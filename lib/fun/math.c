@@ -35,7 +35,7 @@ static fbsi_flags divide48(fbsi_run *run)
 }
 
 #define THREE_WORDS(label)                                                                         \
-    .name = label, .accepts = FBSI_INDEXED_DATA | FBS_ACCEPTS_OR | FBS_ACCEPTS_SR, .count = 3
+    .name = {label}, .accepts = FBSI_INDEXED_DATA | FBS_ACCEPTS_OR | FBS_ACCEPTS_SR, .count = 3
 
 static const fbsi_spec div48_operands[] = {
     {THREE_WORDS("Sa")},
@@ -64,11 +64,12 @@ fbs_result fbs_fun23_div48(fbs_machine *plc, bool is_unsigned, fbs_operand sa, f
 static fbsi_flags sum_or_mean(fbsi_run *run)
 {
     const fbsi_span block = fbsi_span_of(run, 0);
-    int64_t total = 0;
-    for (uint32_t i = 0; i < fbsi_count(run, 1); i++) {
+    uint32_t count = fbsi_count(run, 1);
+    int64_t total = run->value[0];
+    for (uint32_t i = 1; i < count; i++) {
         total += fbsi_span_get(&block, i);
     }
-    fbsi_put(run, 2, 0, (uint32_t)(run->row->code == 25 ? total / run->value[1] : total));
+    fbsi_put(run, 2, 0, (uint32_t)(run->row->code == 25 ? total / count : total));
     return 0;
 }
 

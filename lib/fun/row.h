@@ -77,9 +77,9 @@ typedef struct fbsi_spec {
 
 /* The commonest operands: one value as wide as the form, which may be indexed. */
 #define FBSI_SOURCE(label)                                                                         \
-    .name = label, .accepts = FBSI_SRC | FBSI_K | FBSI_INDEX, .type = FBS_TYPE_BY_FORM
+    .name = {label}, .accepts = FBSI_SRC | FBSI_K | FBSI_INDEX, .type = FBS_TYPE_BY_FORM
 #define FBSI_DESTINATION(label)                                                                    \
-    .name = label, .accepts = FBSI_DST | FBSI_INDEX, .type = FBS_TYPE_BY_FORM,                     \
+    .name = {label}, .accepts = FBSI_DST | FBSI_INDEX, .type = FBS_TYPE_BY_FORM,                   \
     .traits = FBSI_WRITTEN
 
 /* fbsi_row.traits */

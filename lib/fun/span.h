@@ -6,11 +6,11 @@
 
 /* A block whose length follows from operand `length`, which `rule`, an FBSI_EXTENT_, converts. */
 #define FBSI_BLOCK(label, areas, rule, length)                                                     \
-    .name = label, .accepts = (areas), .extent = FBSI_EXTENT_##rule, .count = (length)
+    .name = {label}, .accepts = (areas), .extent = FBSI_EXTENT_##rule, .count = (length)
 
 /* A count or position of one word, held to its range in a register as in a constant. */
 #define FBSI_COUNT(label, areas, least, most)                                                      \
-    .name = label, .accepts = (areas) | FBSI_K, .traits = FBSI_BOUNDED, FBSI_BETWEEN(least, most)
+    .name = {label}, .accepts = (areas) | FBSI_K, .traits = FBSI_BOUNDED, FBSI_BETWEEN(least, most)
 
 enum {
     FBSI_INDEXED_SRC = FBSI_SRC | FBSI_INDEX,
@@ -31,9 +31,10 @@ enum {
 #define FBSI_POINTER(more) .name = "Pr", .accepts = FBSI_DST, .traits = FBSI_WRITTEN | (more)
 
 /* A source and a destination as wide as the form that take no index. */
-#define FBSI_DIRECT_IN(label) .name = label, .accepts = FBSI_SRC | FBSI_K, .type = FBS_TYPE_BY_FORM
+#define FBSI_DIRECT_IN(label)                                                                      \
+    .name = {label}, .accepts = FBSI_SRC | FBSI_K, .type = FBS_TYPE_BY_FORM
 #define FBSI_DIRECT_OUT(label)                                                                     \
-    .name = label, .accepts = FBSI_DST, .type = FBS_TYPE_BY_FORM, .traits = FBSI_WRITTEN
+    .name = {label}, .accepts = FBSI_DST, .type = FBS_TYPE_BY_FORM, .traits = FBSI_WRITTEN
 
 /* An operand, with its storage at hand if that is plain words. */
 typedef struct fbsi_span {

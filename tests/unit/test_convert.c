@@ -145,7 +145,8 @@ START_TEST(hexadecimal_goes_there_and_back_over_itself)
     assert_ok(fbs_fun64_to_ascii(&plc, fbs_r(1), fbs_k(n), fbs_r(0)).status);
     for (int i = 0; i < n; i++) {
         int k = n - 1 - i;
-        int character = "0123456789ABCDEF"[(uint16_t)old[1 + k / 4] >> k % 4 * 4 & 15];
+        int character =
+            (unsigned char)"0123456789ABCDEF"[(uint16_t)old[1 + k / 4] >> k % 4 * 4 & 15];
         ck_assert_int_eq((uint16_t)plc.r[i], (old[i] & 0xFF00) | character);
     }
     int16_t partial = plc.r[1 + n / 4];

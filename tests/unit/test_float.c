@@ -60,7 +60,7 @@ START_TEST(floats_are_cut_toward_zero_if_they_fit)
                                    -32768.9F, -32769.0F,      2147483520.0F, 0x1p31F,
                                    -0x1p31F,  -2147483904.0F, INFINITY,      NAN};
     for (size_t i = 0; i < COUNT_OF(values); i++) {
-        double whole = trunc(values[i]);
+        double whole = truncf(values[i]);
         bool fits = whole >= INT16_MIN && whole <= INT16_MAX;
         fbs_operand s = in_register(0, values[i]);
         ck_assert(fbs_fun201_f_to_i(&plc, FBS_WORD, s, fresh_destination()).error == !fits);
