@@ -86,7 +86,7 @@ typedef struct fbs_item {
 
 /** A place in a program that is being read. Copy it with `=` to come back to that place. */
 typedef struct fbs_reader {
-    FBS_OPAQUE(768) opaque; /**< The library's own. */
+    FBS_OPAQUE(1152) opaque; /**< The library's own. */
 } fbs_reader;
 
 /** @return The format of the @p size bytes at @p source; text, if it is nothing else. */

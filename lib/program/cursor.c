@@ -5,7 +5,8 @@
 #include "machine/integer.h"
 
 enum {
-    SAMPLE_SIZE = 512 /* bytes that tell the byte order of UTF-16 with no mark */
+    SAMPLE_SIZE = 512, /* bytes that tell what kind of file it is */
+    MAX_STRAY_CONTROLS = 8
 };
 
 static fbs_encoding detect_encoding(const uint8_t *bytes, size_t size)
@@ -42,6 +43,17 @@ void fbsi_cursor_open(fbsi_cursor *cursor, const void *source, size_t size)
         cursor->at += sizeof utf8_mark;
     }
     fbsi_look(cursor);
+}
+
+bool fbsi_is_binary(const fbsi_cursor *cursor)
+{
+    size_t size = (size_t)(cursor->end - cursor->at);
+    size_t unit = fbsi_unit_size(cursor->encoding);
+    unsigned controls = 0;
+    for (size_t i = 0; i + unit <= size && i < SAMPLE_SIZE; i += unit) {
+        controls += fbsi_unit_at(cursor->at + i, cursor->encoding) < '\t';
+    }
+    return controls > MAX_STRAY_CONTROLS;
 }
 
 /* What word processors and East Asian keyboards put in the place of ASCII. */

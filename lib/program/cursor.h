@@ -45,6 +45,8 @@ static inline unsigned fbsi_unit_at(const uint8_t *at, unsigned encoding)
 }
 
 void fbsi_cursor_open(fbsi_cursor *cursor, const void *source, size_t size);
+/* Whether what lies ahead starts with too many control characters to be text. */
+bool fbsi_is_binary(const fbsi_cursor *cursor);
 void fbsi_decode_character(fbsi_cursor *cursor);
 
 static inline void fbsi_look(fbsi_cursor *cursor)

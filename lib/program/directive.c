@@ -13,6 +13,10 @@ enum {
     STEPS
 };
 
+enum {
+    STEP_SIZE = 128 /* characters, with each run of blanks as one */
+};
+
 static void read_setting(fbsi_reader *reader)
 {
     fbsi_cursor *cursor = &reader->as.text.lines.cursor;
@@ -34,7 +38,7 @@ static void read_setting(fbsi_reader *reader)
         fbsi_error(&reader->faults, value.position, "%s is %s", key.text,
                    fbsi_setting_choices(key.text));
     } else if (fbsi_after(key.text, "timers") != NULL) {
-        fbsi_fix_split(&reader->as.text.split, &reader->config);
+        fbsi_fix_split(&reader->split, &reader->config);
     }
 }
 
@@ -54,27 +58,6 @@ void fbsi_read_config(fbsi_reader *reader)
         read_setting(reader);
         fbsi_skip_separators(cursor);
     }
-}
-
-static bool exists(const fbs_config *config, fbs_operand element)
-{
-    fbs_location at = {element.number, 0, element.area, FBSI_AS_HOST};
-    return element.area >= FBS_AREA_X && element.area < FBS_AREA_TR && !fbsi_is_indexed(element) &&
-           fbsi_area_end(config, at) != 0;
-}
-
-bool fbsi_check_data_element(fbsi_reader *reader, fbs_operand element, fbs_position position)
-{
-    bool is_register =
-        (element.area == FBS_AREA_R || element.area == FBS_AREA_D) && !fbsi_is_indexed(element);
-    if (is_register && exists(&reader->config, element)) {
-        return true;
-    }
-    fbsi_error(&reader->faults, position,
-               is_register ? "there is no register %o to hold this data"
-                           : "%o: data goes into R or D registers, with no index",
-               element);
-    return false;
 }
 
 /* The bit or register that a directive is about. */
@@ -112,12 +95,12 @@ void fbsi_read_data(fbsi_reader *reader)
     data->block = width == FBS_DWORD ? DOUBLE_WORDS : WORDS;
 }
 
-static bool read_value(fbsi_reader *reader)
+static void read_value(fbsi_reader *reader)
 {
     fbsi_cursor *cursor = &reader->as.text.lines.cursor;
     fbsi_data *data = &reader->as.text.data;
     if (fbsi_at_line_end(cursor)) {
-        return false;
+        return;
     }
     fbsi_token word;
     fbs_operand value;
@@ -131,7 +114,7 @@ static bool read_value(fbsi_reader *reader)
                        ? "%s: a register holds -32768~65535; for more, write DATA DR0 or DD0"
                        : "%s: a double word holds a 32-bit number or a float",
                    word.text);
-        return false;
+        return;
     }
     /* One comma only: a value that was left out must not shift the others. */
     (void)fbsi_take(cursor, ',');
@@ -139,12 +122,114 @@ static bool read_value(fbsi_reader *reader)
     fbsi_put_pair(data->values, (uint32_t)value.number);
     data->position = word.position;
     data->count = data->block == WORDS ? 1 : 2;
-    return true;
 }
 
+static bool take_servo_end(fbsi_lines *lines)
+{
+    bool is_end = fbsi_take_keyword(&lines->cursor, "ENDSERVO") ||
+                  fbsi_take_keyword(&lines->cursor, "END SERVO");
+    lines->is_ready = lines->is_ready && !is_end;
+    return is_end;
+}
+
+/* Reads the step on the cursor's line into data->values. Returns how many, or 0 after a fault. */
+static size_t parse_step(fbsi_cursor *cursor, fbsi_data *data, fbsi_faults *faults)
+{
+    char storage[STEP_SIZE];
+    fbsi_text text = fbsi_text_in(storage, sizeof storage);
+    uint32_t columns[STEP_SIZE];
+    data->position = cursor->position;
+    while (!fbsi_at_line_end(cursor) && text.length + 1 < sizeof storage) {
+        columns[text.length] = cursor->position.column;
+        fbsi_append_char(&text, cursor->character);
+        if (cursor->character == ' ') {
+            fbsi_skip_blanks(cursor);
+        } else {
+            fbsi_advance(cursor);
+        }
+    }
+    columns[text.length] = cursor->position.column;
+    size_t count = 0;
+    size_t offset = text.length;
+    const char *message = "this step is too long";
+    if (!fbsi_at_line_end(cursor) ||
+        fbs_parse_step(storage, data->values, &count, &offset, &message) != FBS_OK) {
+        fbsi_error(faults, (fbs_position){data->position.line, columns[offset]}, "%s", message);
+        return 0;
+    }
+    return count;
+}
+
+/* Goes through a block, and reports its faults. Returns how many steps it has. */
+static int32_t check_steps(fbsi_reader *reader, fbs_position start, size_t *step_size)
+{
+    fbsi_lines *lines = &reader->as.text.lines;
+    for (int32_t steps = 0; !fbsi_gives_up(reader); steps++) {
+        bool has_line = fbsi_seek_line(reader);
+        if (take_servo_end(lines)) {
+            if (fbsi_expect_line_end(reader) && (steps == 0 || steps > FBS_MAX_POSITIONING_STEPS)) {
+                fbsi_error(&reader->faults, start, "a SERVO block has 1~%d steps",
+                           (int32_t)FBS_MAX_POSITIONING_STEPS);
+            }
+            return steps;
+        }
+        if (!has_line || fbsi_at_statement(&lines->cursor)) {
+            fbsi_error(&reader->faults, start, "this SERVO block lacks its ENDSERVO");
+            break;
+        }
+        lines->is_ready = false;
+        fbsi_data *data = &reader->as.text.data;
+        size_t size = parse_step(&lines->cursor, data, &reader->faults);
+        if (size != 0 && *step_size != 0 && size != *step_size) {
+            fbsi_error(
+                &reader->faults, data->position,
+                "one block cannot mix the DRV steps of FUN 140 and the LIN steps of FUN 147");
+        }
+        *step_size = *step_size != 0 ? *step_size : size;
+        (void)fbsi_count_declaration(reader, data->position);
+    }
+    return 0;
+}
+
+/* The mark and the number of steps come first, so a block is read twice. */
 void fbsi_read_servo(fbsi_reader *reader)
 {
-    fbsi_error(&reader->faults, reader->as.text.lines.cursor.position, "SERVO is not read yet");
+    fbsi_lines *lines = &reader->as.text.lines;
+    fbsi_data *data = &reader->as.text.data;
+    fbs_position position = lines->cursor.position;
+    uint32_t faults = reader->faults.count;
+    fbs_width width;
+    if (read_subject(reader, "SERVO R100", &data->element, &width) &&
+        fbsi_check_data_element(reader, data->element, position)) {
+        (void)fbsi_expect_line_end(reader);
+    }
+    fbsi_lines start = *lines;
+    size_t step_size = 0;
+    int32_t steps = check_steps(reader, position, &step_size);
+    if (reader->faults.count != faults) {
+        return;
+    }
+    fbs_operand last = data->element;
+    last.number += 1 + steps * (int32_t)step_size;
+    if (!fbsi_check_data_element(reader, last, position)) {
+        return;
+    }
+    *lines = start;
+    data->values[0] = step_size == FBS_HSPSO_STEP_SIZE ? FBS_HSPSO_MARK : FBS_MHSPO_MARK;
+    data->values[1] = (int16_t)steps;
+    data->position = position;
+    data->count = 2;
+    data->block = STEPS;
+}
+
+static void read_step(fbsi_reader *reader)
+{
+    fbsi_lines *lines = &reader->as.text.lines;
+    fbsi_data *data = &reader->as.text.data;
+    if (fbsi_seek_line(reader) && !take_servo_end(lines)) {
+        lines->is_ready = false;
+        data->count = (uint8_t)parse_step(&lines->cursor, data, &reader->faults);
+    }
 }
 
 bool fbsi_next_data(fbsi_reader *reader, fbs_item *item)
@@ -152,7 +237,11 @@ bool fbsi_next_data(fbsi_reader *reader, fbs_item *item)
     fbsi_data *data = &reader->as.text.data;
     if (data->next == data->count) {
         data->next = data->count = 0;
-        (void)read_value(reader);
+        if (data->block == STEPS) {
+            read_step(reader);
+        } else {
+            read_value(reader);
+        }
     }
     if (data->count == 0 || !fbsi_check_data_element(reader, data->element, data->position)) {
         data->next = data->count = 0;
@@ -206,7 +295,7 @@ bool fbsi_read_name(fbsi_reader *reader, fbs_item *item)
     if (!read_subject(reader, "NAME X0 Start", &item->element, &width)) {
         return false;
     }
-    if (!exists(&reader->config, item->element)) {
+    if (!fbsi_can_be_named(&reader->config, item->element)) {
         fbsi_error(&reader->faults, position, "there is no bit or register %o to be named",
                    item->element);
         return false;

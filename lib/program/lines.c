@@ -15,8 +15,10 @@ bool fbsi_take_name(fbsi_cursor *cursor, char *name)
 }
 
 /* `00012M`, `N012`, `12:` or `12.` is one wherever it stands; a bare `12` may be an operand. */
-static void skip_running_number(fbsi_cursor *cursor)
+static void take_running_number(fbsi_lines *lines)
 {
+    fbsi_cursor *cursor = &lines->cursor;
+    lines->running_number = -1;
     if (!fbsi_is_digit(cursor->character) && fbsi_upper(cursor->character) != 'N') {
         return;
     }
@@ -37,6 +39,7 @@ static void skip_running_number(fbsi_cursor *cursor)
     if (is_marked ? !fbsi_at_line_end(&ahead)
                   : fbsi_at_statement(&ahead) || (fbsi_take_name(&named, name) && *name != '\0')) {
         *cursor = ahead;
+        lines->running_number = number;
     }
 }
 
@@ -51,20 +54,24 @@ bool fbsi_seek_line(fbsi_reader *reader)
         fbsi_next_line(cursor);
     }
     lines->comment_count = 0;
-    for (;; fbsi_next_line(cursor)) {
+    for (;;) {
         uint32_t line = cursor->position.line;
         fbsi_skip_blank_lines(cursor);
         if (cursor->position.line != line) {
             lines->comment_count = 0;
         }
-        if (cursor->character != ';') {
+        if (cursor->character == ';') {
+            if (lines->comment_count++ == 0) {
+                lines->comment = *cursor;
+            }
+            fbsi_next_line(cursor);
+        } else if (reader->format == FBS_FORMAT_PRINTOUT && fbsi_turn_page(&reader->as.text)) {
+            lines->comment_count = 0;
+        } else {
             break;
         }
-        if (lines->comment_count++ == 0) {
-            lines->comment = *cursor;
-        }
     }
-    skip_running_number(cursor);
+    take_running_number(lines);
     lines->is_ready = true;
     return !fbsi_at_end(cursor);
 }

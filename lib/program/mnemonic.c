@@ -23,8 +23,7 @@ typedef enum syntax {
 } syntax;
 
 enum {
-    KEYWORD_SIZE = 8,
-    HELD = UINT16_MAX /* in the queue: the held instruction itself */
+    KEYWORD_SIZE = 8
 };
 
 typedef struct keyword {
@@ -330,19 +329,6 @@ static unsigned read_base(fbsi_reader *reader)
     return reader->format == FBS_FORMAT_PRINTOUT && is_as_printed ? 1000 : 0;
 }
 
-static void honour_base(fbsi_reader *reader, const fbs_item *item, unsigned timer)
-{
-    unsigned configured = fbs_timer_base(&reader->config, timer);
-    unsigned stated = read_base(reader);
-    if (timer < FBS_T_COUNT && !fbsi_require_base(&reader->as.text.split, &reader->config, timer,
-                                                  stated != 0 ? stated : configured)) {
-        fbsi_error(&reader->faults, item->position,
-                   "T%d cannot count in steps of %d ms: the settings or the other timers make it "
-                   "%d ms",
-                   (int32_t)timer, (int32_t)stated, (int32_t)configured);
-    }
-}
-
 static void read_timer_or_counter(fbsi_reader *reader, fbs_item *item)
 {
     fbsi_cursor *cursor = &reader->as.text.lines.cursor;
@@ -357,7 +343,7 @@ static void read_timer_or_counter(fbsi_reader *reader, fbs_item *item)
     item->instruction.operands[0] = is_timer ? fbs_rt(number) : fbs_rc(number);
     item->operand_positions[0] = item->position;
     if (is_timer) {
-        honour_base(reader, item, (unsigned)number);
+        fbsi_require_base(reader, item->position, (unsigned)number, read_base(reader));
     }
     fbsi_read_operands(reader, item, 1);
 }
@@ -433,30 +419,6 @@ static void refuse_line(fbsi_reader *reader)
     text->is_recovering = true;
 }
 
-/* Queues what must be yielded around an instruction. False if there is nothing. */
-static bool hold(fbsi_reader *reader, fbs_item *item, const keyword *word)
-{
-    fbsi_text_reader *text = &reader->as.text;
-    bool expands = word->syntax == COMPARISON && word->code != FBS_CODE_AND;
-    if (text->comment_count > 0 && !(expands && word->code == FBS_CODE_ORG)) {
-        fbsi_rung rung = reader->rung;
-        fbsi_follow_rung(&rung, item);
-        text->comment_count = item->starts_network ? text->comment_count : 0;
-    }
-    if (!expands && text->comment_count == 0) {
-        return false;
-    }
-    text->held = *item;
-    if (expands && word->code == FBS_CODE_OR) {
-        text->queue[text->queued++] = FBS_CODE_ORLD;
-    }
-    text->queue[text->queued++] = HELD;
-    if (expands) {
-        text->queue[text->queued++] = word->code == FBS_CODE_ORG ? FBS_CODE_ORG : FBS_CODE_LD;
-    }
-    return true;
-}
-
 static void yield_comment(fbsi_reader *reader, fbs_item *item)
 {
     fbsi_text_reader *text = &reader->as.text;
@@ -472,21 +434,18 @@ static void yield_comment(fbsi_reader *reader, fbs_item *item)
     text->comment_count--;
 }
 
-static void yield_held(fbsi_reader *reader, fbs_item *item)
+static void yield_queued(fbsi_reader *reader, fbs_item *item)
 {
-    fbsi_text_reader *text = &reader->as.text;
-    if (text->comment_count > 0 && reader->comment_count < FBSI_MAX_COMMENT_LINES) {
-        yield_comment(reader, item);
-        return;
+    if (reader->queue.starts_network && reader->comment_count < FBSI_MAX_COMMENT_LINES) {
+        if (reader->as.text.comment_count > 0) {
+            yield_comment(reader, item);
+            return;
+        }
+        if (reader->format == FBS_FORMAT_PRINTOUT && fbsi_next_printed_comment(reader, item)) {
+            return;
+        }
     }
-    uint16_t code = text->queue[--text->queued];
-    if (code == HELD) {
-        *item = text->held;
-    } else {
-        item->position = text->held.position;
-        item->instruction.code = code;
-        item->instruction.contact = code == FBS_CODE_ORLD ? FBS_CONTACT_PLAIN : FBS_CONTACT_SHORT;
-    }
+    fbsi_dequeue(&reader->queue, item);
 }
 
 /* Where a line starts, a number before a timer or a counter can only be a running number. */
@@ -513,6 +472,9 @@ static bool read_statement(fbsi_reader *reader, fbs_item *item)
     uint32_t faults = reader->faults.count;
     text->lines.is_ready = false;
     const keyword *word = take_first_keyword(&text->lines.cursor, &item->position);
+    if (reader->format == FBS_FORMAT_PRINTOUT) {
+        fbsi_follow_printout(reader, item->position);
+    }
     if (word == NULL) {
         refuse_line(reader);
         return false;
@@ -528,14 +490,19 @@ static bool read_statement(fbsi_reader *reader, fbs_item *item)
         return false;
     }
     item->is_faulty = reader->faults.count != faults;
-    return !hold(reader, item, word);
+    if (word->syntax != COMPARISON && text->comment_count == 0 &&
+        reader->format == FBS_FORMAT_TEXT) {
+        return true;
+    }
+    fbsi_enqueue(reader, item, word->syntax == COMPARISON ? word->code : 0);
+    return false;
 }
 
 bool fbsi_next_in_text(fbsi_reader *reader, fbs_item *item)
 {
     for (; !fbsi_gives_up(reader); memset(item, 0, sizeof *item)) {
-        if (reader->as.text.queued > 0) {
-            yield_held(reader, item);
+        if (reader->queue.count > 0) {
+            yield_queued(reader, item);
             return true;
         }
         if (reader->as.text.data.block != 0 && fbsi_next_data(reader, item)) {

@@ -84,18 +84,30 @@ static bool parse_number(const char *text, const char *prefix, uint32_t most, ui
     return *number <= most;
 }
 
-static bool set_count(fbs_config *config, size_t offset, const char *value)
+static uint16_t stored_count(uint32_t count)
 {
-    uint32_t number = 0;
-    if (!fbsi_same(value, "none") && !parse_number(value, "", FBS_R_COUNT, &number)) {
+    return (uint16_t)(count == 0 ? FBS_NONE : count);
+}
+
+static void store_count(fbs_config *config, size_t offset, uint32_t count)
+{
+    uint16_t stored =
+        offset == offsetof(fbs_config, read_only_r) ? (uint16_t)count : stored_count(count);
+    memcpy((uint8_t *)config + offset, &stored, sizeof stored);
+    if (offset == offsetof(fbs_config, timers_10ms) && count <= FBS_T_COUNT &&
+        count + fbsi_config_count(config->timers_100ms) > FBS_T_COUNT) {
+        config->timers_100ms = stored_count(FBS_T_COUNT - count);
+    }
+}
+
+bool fbsi_set_count(fbs_config *config, size_t offset, uint32_t count)
+{
+    fbs_config changed = *config;
+    store_count(&changed, offset, count);
+    if (count > FBS_R_COUNT || fbs_config_complete(&changed) != FBS_OK) {
         return false;
     }
-    uint16_t stored = fbsi_stored_count(number);
-    memcpy((uint8_t *)config + offset, &stored, sizeof stored);
-    if (offset == offsetof(fbs_config, timers_10ms) && number <= FBS_T_COUNT &&
-        number + fbsi_config_count(config->timers_100ms) > FBS_T_COUNT) {
-        config->timers_100ms = fbsi_stored_count(FBS_T_COUNT - number);
-    }
+    *config = changed;
     return true;
 }
 
@@ -139,7 +151,9 @@ static bool set(fbs_config *config, const key_info *which, const char *value)
         config->main_unit_points = (uint8_t)number;
         return is_valid && number != 0;
     case COUNT:
-        return set_count(config, which->place, value);
+        is_valid = fbsi_same(value, "none") || parse_number(value, "", FBS_R_COUNT, &number);
+        store_count(config, which->place, number);
+        return is_valid;
     case READ_ONLY:
         return set_read_only(config, value);
     case TEMPERATURES:
@@ -263,8 +277,8 @@ void fbsi_fix_split(fbsi_timer_split *split, const fbs_config *config)
     get_borders(config, split->most);
 }
 
-bool fbsi_require_base(fbsi_timer_split *split, fbs_config *config, unsigned timer,
-                       unsigned base_ms)
+static bool move_borders(fbsi_timer_split *split, fbs_config *config, unsigned timer,
+                         unsigned base_ms)
 {
     fbsi_timer_split narrowed = *split;
     uint16_t borders[2];
@@ -283,7 +297,19 @@ bool fbsi_require_base(fbsi_timer_split *split, fbs_config *config, unsigned tim
         borders[i] = borders[i] > narrowed.most[i] ? narrowed.most[i] : borders[i];
     }
     *split = narrowed;
-    config->timers_10ms = fbsi_stored_count(borders[0]);
-    config->timers_100ms = fbsi_stored_count((unsigned)(borders[1] - borders[0]));
+    config->timers_10ms = stored_count(borders[0]);
+    config->timers_100ms = stored_count((unsigned)(borders[1] - borders[0]));
     return true;
+}
+
+void fbsi_require_base(fbsi_reader *reader, fbs_position position, unsigned timer, unsigned base_ms)
+{
+    unsigned present = fbs_timer_base(&reader->config, timer);
+    if (timer < FBS_T_COUNT &&
+        !move_borders(&reader->split, &reader->config, timer, base_ms != 0 ? base_ms : present)) {
+        fbsi_error(&reader->faults, position,
+                   "T%d cannot have a time base of %d ms: the settings or the other timers make it "
+                   "%d ms",
+                   (int32_t)timer, (int32_t)base_ms, (int32_t)present);
+    }
 }

@@ -1,6 +1,12 @@
 library_sources += files(
   '../../lib/machine/decimal.c',
+  '../../lib/program/container.c',
   '../../lib/program/cursor.c',
+  '../../lib/program/decode.c',
+  '../../lib/program/ldr.c',
+  '../../lib/program/opcodes.c',
+  '../../lib/program/pdw.c',
+  '../../lib/program/printout.c',
   '../../lib/program/directive.c',
   '../../lib/program/format.c',
   '../../lib/program/lines.c',
