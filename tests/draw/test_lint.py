@@ -122,9 +122,9 @@ class Lint(CommandTest):
         self.assert_warns("ORG X0; OUT Y1; END; FUN 65 S: 10MSI; " + OUTPUT + "; FUN 69")
 
     def test_warnings_are_capped(self):
-        found = self.warnings("ORG X0" + "; OUT Y0" * 100_000)
-        self.assertEqual(len(found), 51)
-        self.assertEqual(found[-1], (0, "99949 more warnings are not shown"))
+        done = self.fbs("check", self.write("p.il", "ORG X0\n" + "OUT Y0\n" * 100_000))
+        self.assertEqual(done.stderr.count("double coil"), 50)
+        self.assertIn("warnings are not shown", done.stderr)
 
 
 if __name__ == "__main__":

@@ -95,6 +95,7 @@ class Truth(CommandTest):
         columns = [110, 60, 300, 40][seed % 4]
         self.write("p.il", program)
         text, circuits = self.read_drawing(columns)
+        self.assertEqual(len(set(map(len, text.splitlines()))), 1, "a ragged edge")
         operands = r"\b(?:[XM]\d+|OPEN|R0)\b"
         self.assertEqual(Counter(re.findall(operands, text)),
                          Counter(re.findall(operands, program)))

@@ -7,7 +7,7 @@
 
 enum {
     CONNECTOR_WIDTH = 12, /* at most */
-    BREAK_WIDTH = 4,      /* as a rule */
+    BREAK_WIDTH = 5,      /* as a rule */
     NODES_PER_OP = 32,    /* at most, beside one for each value on the stack */
     PATIENCE = 6          /* attempts, before every node gets a name */
 };
@@ -178,23 +178,34 @@ static void or_blocks(layout *self, uint32_t i)
     wiring_join(&self->wires, top_of(self), second, i);
 }
 
+static void prepare_load(layout *self, size_t input_count, uint32_t i)
+{
+    const op *load = &self->wires.ops[i];
+    int for_outputs = load->used_outputs != 0 ? self->wires.program->cell + BREAK_WIDTH : 0;
+    resume(self, input_count, i);
+    /* Its tap may have been moved to the right just to bring it into line. */
+    if (load->room == 0 || right_end(self, input_count) + load->room > self->page.right_rail) {
+        prepare(self, input_count, load->width + for_outputs, i);
+    }
+}
+
 /* Taps the value that a coil or box takes, for what follows, and parks all beneath it. */
 static void tap_for_load(layout *self, const op *load, size_t input_count)
 {
     lead *value = &self->stack[self->depth - input_count];
     park(self, self->depth - input_count);
-    int wish = right_end(self, input_count) + larger(load->room, load->shared_room);
-    self->right_rail = larger(self->right_rail, smaller(wish, self->page.limit));
     if (input_count == 1 && value->tap == NO_TAP && load->shared_room > 0) {
         wiring_extend(&self->wires, value, self->page.right_rail - load->shared_room);
     }
     wiring_tap(&self->wires, value, input_count == 1);
+    int wish = right_end(self, input_count) + larger(load->room, load->shared_room);
+    self->right_rail = larger(self->right_rail, smaller(wish, self->page.limit));
 }
 
 static void add_coil(layout *self, uint32_t i)
 {
     const op *at = &self->wires.ops[i];
-    prepare(self, 1, at->width, i);
+    prepare_load(self, 1, i);
     tap_for_load(self, at, 1);
     lead row = *top_of(self);
     symbol look = symbol_of(self->wires.program, &at->instruction);
@@ -208,7 +219,7 @@ static void add_box(layout *self, uint32_t i)
 {
     const op *at = &self->wires.ops[i];
     size_t count = at->input_count;
-    prepare(self, count, at->width + (at->used_outputs != 0 ? self->wires.program->cell : 0), i);
+    prepare_load(self, count, i);
     tap_for_load(self, at, count);
     int x = larger(right_end(self, count), at->room > 0 ? self->page.right_rail - at->room : 0);
     self->depth -= count - 1;

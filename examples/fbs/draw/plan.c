@@ -203,7 +203,7 @@ static void find_room(const ladder *self, op *ops, size_t count)
     for (size_t i = count; i-- > 0;) {
         op *at = &ops[i];
         if (at->role == ROLE_COIL || at->role == ROLE_BOX) {
-            int room = at->width + (at->role == ROLE_BOX ? for_outputs : 0);
+            int room = at->width + (at->role == ROLE_BOX ? JOINT_WIDTH + for_outputs : 0);
             at->room = room < TOO_WIDE ? room : 0;
             at->shared_room = for_value > 0 && at->room > 0 ? larger(for_value, room) : 0;
             for_value = at->input_count > 1 ? 0 : at->shared_room;
