@@ -102,11 +102,25 @@ exit_status scenario_parse(scenario *plan, const arguments *given, simulator *si
     return STATUS_OK;
 }
 
+static bool is_news(const fault_log *log, size_t number)
+{
+    const fbs_fault *fault = &log->items[number].fault;
+    for (size_t i = 0; i < number && !fault->stopped; i++) {
+        if (log->items[i].fault.line == fault->line) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Prints the faults from number `shown` on. Returns how many there are. */
 static size_t show_faults(const fault_log *log, size_t shown, program_source *source)
 {
     for (; shown < log->count; shown++) {
         const timed_fault *item = &log->items[shown];
+        if (!is_news(log, shown)) {
+            continue;
+        }
         buffer out = {0};
         source_quote_fault(source, &item->fault, item->time_ms,
                            item->fault.stopped ? "error" : "warning", &out);
@@ -140,7 +154,7 @@ exit_status scenario_play(const scenario *plan, simulator *sim, loaded_program *
         faults_shown = show_faults(&sim->faults, faults_shown, &loaded->source);
     }
     if (sim->faults.overflowed) {
-        complain("instructions on further lines were refused too");
+        complain("further refused instructions are not shown");
     }
     return status == FBS_OK ? STATUS_OK : STATUS_FAULT;
 }

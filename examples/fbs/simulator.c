@@ -64,7 +64,8 @@ static void log_fault(void *context, const fbs_fault *fault)
     simulator *sim = context;
     fault_log *log = &sim->faults;
     for (size_t i = 0; i < log->count && !fault->stopped; i++) {
-        if (log->items[i].fault.line == fault->line) {
+        if (log->items[i].fault.line == fault->line &&
+            log->items[i].fault.status == fault->status) {
             return;
         }
     }

@@ -21,7 +21,7 @@ typedef struct timed_fault {
     uint64_t time_ms;
 } timed_fault;
 
-/* The first fault of each line, up to a limit; one that stops the PLC always finds room. */
+/* The first fault of each line and reason, up to a limit. There is room for one stop more. */
 typedef struct fault_log {
     timed_fault items[MAX_KEPT_FAULTS + 1];
     size_t count;

@@ -122,6 +122,9 @@ class Faults(CommandTest):
             INDEXED_WRITE,
         )
 
+    def test_a_second_reason_on_one_line_is_kept(self):
+        self.case("set V=3804\nscan\nset V=-200\nscan\nexpect fault no such element", INDEXED_WRITE)
+
     def test_a_stop(self):
         steps = "set X0=1\nscan 2\nexpect stopped\nexpect fault nest\nrestart\nexpect running"
         self.case(steps, ENDLESS_CALL)

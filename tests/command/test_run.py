@@ -161,14 +161,14 @@ class Faults(RunTest):
         self.assertIn("M1912", self.run_program("ORG SHORT\nOUT M1912\n", status=1).stderr)
 
     def test_a_refusal_is_printed_once_and_the_run_goes_on(self):
-        done = self.run_program(INDEXED_WRITE, "--set=V=3804", "--unoptimized")
+        done = self.run_program(INDEXED_WRITE, "--set=V=3804", "--at=1s:V=-200", "--unoptimized")
         self.assertRegex(done.stderr, r"^p\.il:2: warning: .*0\.010s: FUN 8: .*R3840.*\nFUN.*\n$")
 
     def test_refusals_are_capped_but_a_stop_is_always_shown(self):
         program = INDEXED_WRITE * 100 + ENDLESS_CALL
         done = self.run_program(program, "--set=V=3804", "--at=1s:X0=1", status=1)
         self.assertEqual(done.stderr.count("warning:"), 20)
-        self.assertRegex(done.stderr, "(?s)the PLC stopped.*further lines")
+        self.assertRegex(done.stderr, "(?s)the PLC stopped.*not shown")
 
 
 if __name__ == "__main__":
