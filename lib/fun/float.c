@@ -75,7 +75,8 @@ static fbsi_flags store(fbsi_run *run, float result)
 static fbsi_flags store_rounded(fbsi_run *run, double result)
 {
     const double rounds_to_infinity = 0x1.ffffffp127;
-    return fabs(result) < rounds_to_infinity ? store(run, (float)result) : FBSI_ERROR;
+    bool fits = result > -rounds_to_infinity && result < rounds_to_infinity;
+    return fits ? store(run, (float)result) : FBSI_ERROR;
 }
 
 static fbsi_flags from_integer(fbsi_run *run)
@@ -261,7 +262,13 @@ static double sine(int32_t angle)
     } else if (angle < -RIGHT_ANGLE) {
         angle = -HALF_TURN - angle;
     }
-    return sin(angle * radians_per_unit);
+    /* Taylor's series: libm's sin() would bring 800 bytes of stack to reduce huge angles. */
+    double x = angle * radians_per_unit;
+    double sum = 1;
+    for (int n = 20; n > 0; n -= 2) {
+        sum = 1 - sum * x * x / (n * (n + 1));
+    }
+    return x * sum;
 }
 
 static fbsi_flags trigonometry(fbsi_run *run)

@@ -7,7 +7,7 @@
  *
  * Where an instruction has `error`, it is also set, with nothing written, if a source or the result
  * is not finite, or if an index takes an operand out of bounds. On the older FB series all of them
- * give ::FBS_ERR_UNSUPPORTED. Only FUN 208~211 and 214~220 call libm.
+ * give ::FBS_ERR_UNSUPPORTED. Only FUN 208 and 214~220 need libm.
  */
 #ifndef FBS_FUN_FLOAT_H
 #define FBS_FUN_FLOAT_H
