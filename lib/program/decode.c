@@ -305,7 +305,7 @@ static bool decode_function(decoder *d, unsigned word)
     }
     const fbsi_row *row = fbsi_find_row(instruction->code);
     d->mode = word >> 8 & 0xFU;
-    instruction->pulse = (d->mode & FBSI_MODE_LEVEL) == 0 && (row->traits & FBSI_P) != 0;
+    instruction->pulse = fbsi_is_pulse_mode(entry, d->mode);
     d->item->is_inferred |=
         (entry->checked >> d->mode & 1) == 0 || d->role == FBS_CODE_LD || d->role == FBS_CODE_OR;
     if (row->input_count == 0 || d->role == FBS_CODE_ORG) {

@@ -94,6 +94,8 @@ static unsigned append_head(fbsi_text *text, const fbs_instruction *instruction)
     }
     fbsi_append(text, instruction->dword ? "D" : "");
     fbsi_append(text, instruction->pulse ? "P" : "");
+    /* A constant keeps its name, or `SET D 5` would read back as register D5. */
+    is_latch = is_latch && !fbsi_is_constant(instruction->operands[0].area);
     if (is_latch) {
         fbsi_append_char(text, ' ');
         append_operand(text, instruction, 0);

@@ -208,3 +208,11 @@ const fbsi_opcode *fbsi_find_opcode(unsigned word, unsigned sub_code)
     }
     return NULL;
 }
+
+/* A function that acts on an edge by nature lacks the level bit too, but is shown without a P. */
+bool fbsi_is_pulse_mode(const fbsi_opcode *entry, unsigned mode)
+{
+    bool is_shown_with_p = entry->code == 94 || entry->code == 150 || entry->code == 161;
+    return (mode & FBSI_MODE_LEVEL) == 0 &&
+           ((entry->mode & FBSI_MODE_LEVEL) != 0 || is_shown_with_p);
+}

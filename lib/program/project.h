@@ -73,6 +73,8 @@ typedef struct fbsi_opcode {
 /* The entry that knows this function word and, for opcode 7FH, this sub-code; else NULL. */
 const fbsi_opcode *fbsi_find_opcode(unsigned word, unsigned sub_code);
 
+bool fbsi_is_pulse_mode(const fbsi_opcode *entry, unsigned mode);
+
 enum {
     FBSI_OPCODE_EXTENDED = 0x7F,
     FBSI_OPCODE_TIMER_10MS = 0x80,

@@ -17,4 +17,4 @@ library_sources += files(
   '../../lib/program/settings.c',
 )
 command_sources += files()
-unit_suites += []
+unit_suites += ['code_words', 'decimal', 'listing', 'printout', 'project', 'reader']
