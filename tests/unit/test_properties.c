@@ -195,11 +195,12 @@ static void seed_well_formed_data(const fbs_instruction *instruction)
         uint16_t code;
         uint8_t operand;
         uint8_t count;
-        int16_t words[8];
+        int16_t words[19];
     } samples[] = {
         {30, 1, 8, {0, 500, 900, 100, 1000, 0, 2000, 0}},
         {30, 3, 7, {100, 50, 10, 0, 16383, 0, 0}},
         {63, 0, 8, {'0', '9', 'A', 'F', '1', '2', '3', '4'}},
+        {141, 1, 19, {1, 2000, 2000, 0, 2, 30000, 0, 141, 0, 1000, 0, 5000}},
     };
     for (size_t i = 0; i < COUNT_OF(samples); i++) {
         fbs_location at;
