@@ -21,7 +21,8 @@ END_TEST
 START_TEST(a_product_takes_a_double_word)
 {
     int32_t product = 0;
-    ck_assert_int_eq(fbs_fun13_mul(&plc, FBS_WORD, fbs_k(300), fbs_k(400), fbs_r(10)).status, FBS_OK);
+    fbs_result result = fbs_fun13_mul(&plc, FBS_WORD, fbs_k(300), fbs_k(400), fbs_r(10));
+    ck_assert_int_eq(result.status, FBS_OK);
     ck_assert_int_eq(fbs_get(&plc, fbs_r(10), FBS_DWORD, &product), FBS_OK);
     ck_assert_int_eq(product, 120000);
 }
