@@ -211,7 +211,8 @@ fbs_status fbs_retain_unpack(fbs_machine *plc, const void *image, size_t size)
 
 static source slot_of(const fbs_storage *storage, unsigned slot)
 {
-    return (source){.storage = storage, .slot = slot, .room = storage->slot_size / CHUNK * CHUNK};
+    uint32_t whole_chunks = storage->slot_size - storage->slot_size % CHUNK;
+    return (source){.storage = storage, .slot = slot, .room = whole_chunks};
 }
 
 static finding examine_slot(const fbs_storage *storage, unsigned slot)
