@@ -8,6 +8,7 @@ extern const subcommand check_command;
 extern const subcommand list_command;
 extern const subcommand run_command;
 extern const subcommand draw_command;
+extern const subcommand serve_command;
 extern const subcommand test_command;
 
 #endif

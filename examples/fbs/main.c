@@ -9,7 +9,7 @@
 #include "unicode.h"
 
 static const subcommand *const commands[] = {
-    &check_command, &list_command, &run_command, &draw_command, &test_command,
+    &check_command, &list_command, &run_command, &draw_command, &test_command, &serve_command,
 };
 
 static void print_help(FILE *stream)
