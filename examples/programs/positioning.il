@@ -4,11 +4,11 @@
 ; both in 0.01 mm.
 
 ; The parameters of FUN 141: 2000 pulses to 4 mm, strokes in 0.01 mm and speeds in Hz.
-DATA R200 2, 2000, 4000, 0, 2
+DATA R200 = 2, 2000, 4000, 0, 2
 ; From 200 Hz to at most 20200 Hz in 400 ms; creep at 200 Hz; home lies towards lower positions.
-DATA R205 20200, 0, 200, 0, 200, 0, 400, 0100H, 0, 0, 0, 500, 0, 0
+DATA R205 = 20200, 0, 200, 0, 200, 0, 400, 0100H, 0, 0, 0, 500, 0, 0
 ; The DOG is X2, with no limit, PG0 or CLR. Home is position 0.
-DATA R219 0FF02H, 0FFFFH, 0, 0, 1
+DATA R219 = 0FF02H, 0FFFFH, 0, 0, 1
 
 SERVO R300
   SPD 4000, DRVZ MD0, MEND
@@ -16,7 +16,7 @@ ENDSERVO
 
 ; Approach quickly, slow down for the cut without stopping, dwell, and return.
 SERVO R400
-  SPD 20000, DRVC ADR,+,5000,Ut, GOTO NEXT
+  SPD 10000, DRVC ADR,+,5000,Ut, GOTO NEXT
   SPD 2000,  DRV ADR,+,R10,Ut,   WAIT TIME,50, GOTO NEXT
   SPD 20000, DRV ABS, ,0,Ut,     MEND
 ENDSERVO
@@ -33,7 +33,7 @@ SET M0
 RST Y10
 ORG TU X1
 AND Y10
-AND FUN 171D
+ANDF 171D
   Sa: R10
   Sb: 0
 SET M1

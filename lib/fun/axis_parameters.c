@@ -75,7 +75,7 @@ uint32_t fbsi_speed_to_hz(const fbsi_parameters *parameters, uint32_t speed)
     if (!parameters->machine_speeds) {
         return speed;
     }
-    uint64_t hz = (uint64_t)speed * (parameters->pulses_per_turn * 1000) /
+    uint64_t hz = (uint64_t)speed * (uint32_t)(parameters->pulses_per_turn * 1000) /
                   (uint32_t)(6 * parameters->travel_per_turn);
     return hz < UINT32_MAX ? (uint32_t)hz : UINT32_MAX;
 }

@@ -117,5 +117,5 @@ uint32_t fbsi_foresee(const fbsi_profile *profile, fbsi_ramp *ramp, uint32_t ms)
         travel += (uint64_t)ahead.speed * (before_ms - rest_ms);
     } while (rest_ms != 0 && fbsi_ramp_goes_on(profile, &ahead));
     ramp->speed = ahead.speed;
-    return (uint32_t)(travel / (ms - rest_ms));
+    return (uint32_t)(travel / fbsi_greatest(ms - rest_ms, 1));
 }

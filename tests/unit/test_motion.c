@@ -16,8 +16,9 @@ START_TEST(a_move_sends_exactly_its_pulses_within_its_ramp)
     for (; rig.result.active; ms += rig.period) {
         /* Never faster than a ramp from the start, nor than one to the end. */
         int64_t hz = frequency(0);
-        ck_assert(hz <= 100 + 10 * (ms + 10) && hz - last <= 101);
-        ck_assert(hz * hz <= 120 * 120 + 2 * 20000 * (int64_t)pulses_left(0) + 20 * hz);
+        ck_assert(hz <= 100 + 10 * ((int64_t)ms + 10) && hz - last <= 101);
+        ck_assert(hz * hz <=
+                  INT64_C(120) * 120 + INT64_C(2) * 20000 * (int64_t)pulses_left(0) + 20 * hz);
         ck_assert(position(0) - pulses_left(0) == -30000 && rig.axis[0].given <= 30000);
         ck_assert(!took_interrupt(0) && !rig.result.done);
         top = hz > top ? (int32_t)hz : top;
@@ -344,14 +345,20 @@ START_TEST(a_failing_callback_stops_the_plc_and_the_axis)
     set_up_rig(true);
     add_step("SPD 5000, DRV ADR,+,20000,Ps, ACT TIME,3, GOTO 1");
     rig.calls_to_failure = _i;
+    bool between_executions = false;
     while (rig.calls_to_failure > 0) {
-        scan();
+        /* No instruction is to blame for a failure here, so the library reports it itself. */
+        begin_scan();
+        between_executions = rig.calls_to_failure == 0;
+        rig.result = fbs_fun140_hspso(&plc, &rig.state, true, false, false, fbs_k(0),
+                                      fbs_r(PROGRAM), fbs_r(0));
+        end_scan();
     }
     assert_status(rig.result.status, FBS_ERR_HOST);
     assert_status(fbs_run_status(&plc), FBS_ERR_HOST);
     run_for(100);
     ck_assert(!rig.result.active && rig.axis[0].waiting == 0 && frequency(0) == 0);
-    ck_assert_uint_le(rig.faults, 1);
+    ck_assert_uint_eq(rig.faults, between_executions);
     assert_at(0, rig.axis[0].place);
 }
 END_TEST
