@@ -21,7 +21,8 @@ def arms_by_name(character):
     return arms
 
 
-ARMS = defaultdict(dict, {chr(c): arms_by_name(chr(c)) for c in range(0x2500, 0x2580)})
+ARMS: dict[str, dict[str, bool]] = defaultdict(dict)
+ARMS.update((chr(c), arms_by_name(chr(c))) for c in range(0x2500, 0x2580))
 SYMBOL = re.compile(
     r"(?<=[─━╼╾])(?:[┤┥┨┫](?P<contact>[ ■/]| R\d+ \S+ -?\d+ )[├┝┠┣](?=[─━╼╾])"
     r"|\((?P<coil>[ ■/L])\)|\[(?P<node>NOT)\])|(?P<arrow>►)"

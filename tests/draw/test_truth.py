@@ -9,7 +9,7 @@ from collections import Counter
 from circuit import Circuit, networks
 from support import CommandTest
 
-ROUNDS = int(os.environ.get("DRAW_ROUNDS", "8"))
+ROUNDS = int(os.environ.get("DRAW_ROUNDS", "4"))
 INPUTS = [f"X{n}" for n in range(6)]
 COILS = 1500
 

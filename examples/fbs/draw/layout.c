@@ -184,7 +184,8 @@ static void prepare_load(layout *self, size_t input_count, uint32_t i)
     int for_outputs = load->used_outputs != 0 ? self->wires.program->cell + BREAK_WIDTH : 0;
     resume(self, input_count, i);
     /* Its tap may have been moved to the right just to bring it into line. */
-    if (load->room == 0 || right_end(self, input_count) + load->room > self->page.right_rail) {
+    int end = right_end(self, input_count) + load->room;
+    if (load->shared_room == 0 || end > self->page.right_rail) {
         prepare(self, input_count, load->width + for_outputs, i);
     }
 }
@@ -332,7 +333,10 @@ static int right_rail_of(const picture *pic, int least)
 {
     for (size_t i = 0; i < pic->count; i++) {
         const shape *item = &pic->shapes[i];
-        least = larger(least, item->right + (item->kind == SHAPE_WIRE ? 0 : 2));
+        int margin = item->kind == SHAPE_WIRE                                  ? 0
+                     : item->kind == SHAPE_NAME || item->kind == SHAPE_OPERAND ? 1
+                                                                               : 2;
+        least = larger(least, item->right + margin);
     }
     return least;
 }

@@ -50,6 +50,20 @@ prose_span prose_whole(const char *text)
     return whole;
 }
 
+int prose_widest_word(const char *text)
+{
+    int widest = 0;
+    for (prose_span word = {text, 0, 0}; word.bytes[word.size] != '\0';) {
+        char next = word.bytes[word.size];
+        word = lengthen(word);
+        widest = next != ' ' && word.width > widest ? word.width : widest;
+        if (next == ' ' || next == '_') {
+            word = (prose_span){word.bytes + word.size, 0, 0};
+        }
+    }
+    return widest;
+}
+
 prose_span prose_take_line(const char **text, int width)
 {
     const char *bytes = *text;

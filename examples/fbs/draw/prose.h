@@ -20,6 +20,9 @@ char *prose_clean(fbs_excerpt text, fbs_encoding encoding);
 /* The whole of a short clean text. */
 prose_span prose_whole(const char *text);
 
+/* How wide a line must be for no word of `text` to be broken. */
+int prose_widest_word(const char *text);
+
 /* Takes a line of at most `width` cells, 2 or more, off `*text`; between words if it can. */
 prose_span prose_take_line(const char **text, int width);
 

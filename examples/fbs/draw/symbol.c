@@ -6,7 +6,8 @@
 
 enum {
     NAME_LINES = 3,
-    STEP_WIDTH = 14, /* [FROM S999] and its wires */
+    WIDEST_WORD = 19, /* that a symbol widens for */
+    STEP_WIDTH = 14,  /* [FROM S999] and its wires */
     BOX_NAME_WIDTH = 20,
     NARROWEST_BOX = 28,
     PIN_GAP = 2
@@ -97,6 +98,10 @@ symbol symbol_of(const ladder *program, const fbs_instruction *instruction)
     choose_look(&look, instruction);
     if (look.kind != SHAPE_WIRE) {
         int width = larger(prose_whole(look.text).width + 5, (int)strlen(look.label) + 1);
+        for (size_t i = 0; i < 2; i++) {
+            int word = prose_widest_word(ladder_name(program, look.elements[i]));
+            width = larger(width, smaller(word, WIDEST_WORD) + 1);
+        }
         bool is_step = instruction->code >= FBS_CODE_STP && instruction->code <= FBS_CODE_TO;
         look.width = larger(is_step ? STEP_WIDTH : program->cell, (width + 1) & ~1);
     }
