@@ -33,6 +33,32 @@ typedef enum fbs_area {
     FBS_AREA_TR     /**< A branch node of program text; it has no place in memory. */
 } fbs_area;
 
+/** The manual's classes of operand, as bits: what an instruction's operand may be. */
+typedef enum fbs_accepts {
+    FBS_ACCEPTS_X = 1 << 0,      /**< X0~X255. */
+    FBS_ACCEPTS_Y = 1 << 1,      /**< Y0~Y255. */
+    FBS_ACCEPTS_M = 1 << 2,      /**< M0~M1911. */
+    FBS_ACCEPTS_SM = 1 << 3,     /**< M1912~M2001. */
+    FBS_ACCEPTS_S = 1 << 4,      /**< S0~S999. */
+    FBS_ACCEPTS_WX = 1 << 5,     /**< WX0~WX240. */
+    FBS_ACCEPTS_WY = 1 << 6,     /**< WY0~WY240. */
+    FBS_ACCEPTS_WM = 1 << 7,     /**< WM0~WM1896. */
+    FBS_ACCEPTS_WS = 1 << 8,     /**< WS0~WS984. */
+    FBS_ACCEPTS_TMR = 1 << 9,    /**< The values of T0~T255. */
+    FBS_ACCEPTS_CTR = 1 << 10,   /**< The values of C0~C255. */
+    FBS_ACCEPTS_HR = 1 << 11,    /**< R0~R3839. */
+    FBS_ACCEPTS_IR = 1 << 12,    /**< R3840~R3903. */
+    FBS_ACCEPTS_OR = 1 << 13,    /**< R3904~R3967. */
+    FBS_ACCEPTS_SR = 1 << 14,    /**< R3968~R4167. */
+    FBS_ACCEPTS_ROR = 1 << 15,   /**< R5000~R8071. */
+    FBS_ACCEPTS_DR = 1 << 16,    /**< D0~D3999. */
+    FBS_ACCEPTS_SD = 1 << 17,    /**< D4000~D4095. */
+    FBS_ACCEPTS_F = 1 << 18,     /**< F0~F8191. */
+    FBS_ACCEPTS_K = 1 << 19,     /**< A constant. */
+    FBS_ACCEPTS_INDEX = 1 << 20, /**< An R or D register with an index. */
+    FBS_ACCEPTS_BLANK = 1 << 21  /**< Nothing. */
+} fbs_accepts;
+
 /** An index register. */
 typedef enum fbs_index {
     FBS_NO_INDEX, /**< None. */

@@ -35,6 +35,22 @@ static inline unsigned fbsi_read_bit(const uint8_t *bytes, fbsi_bit_ref bit)
     return bytes[bit & (FBSI_INVERTED - 1)] ^ (unsigned)bit / FBSI_INVERTED;
 }
 
+/* Keeps a bit's edge flag, if it has one, after `op` has had its chance to write it. */
+static inline void fbsi_note_write(const fbsi_engine *engine, const void *op, unsigned watch,
+                                   bool changed)
+{
+    if ((watch & FBSI_UNWATCHED) != FBSI_UNWATCHED) {
+        fbsi_watch *flag = (fbsi_watch *)(void *)engine->state + (watch & FBSI_UNWATCHED);
+        uint32_t writer = (watch & FBSI_AS_COIL) != 0 ? FBSI_BY_COIL : fbsi_offset_of(engine, op);
+        if (changed || writer == FBSI_BY_COIL || flag->raised_by == writer) {
+            flag->raised_by = changed ? writer : 0;
+        }
+    }
+}
+
+/* `control` is its inputs, or how it is switched off. Returns false if the PLC has stopped. */
+bool fbsi_reach_function(const fbsi_engine *engine, const fbsi_function_op *op, unsigned control);
+
 /* Runs ops from `op` until the program or the routine ends, or the PLC stops. */
 void fbsi_run_ops(fbsi_engine *engine, const void *op);
 
@@ -43,6 +59,7 @@ void fbsi_run_ops(fbsi_engine *engine, const void *op);
 /* Goes through a zone or a block that is switched off, up to its MCE or the op at `end`. */
 const void *fbsi_run_switched_off(fbsi_engine *engine, const void *op, unsigned how, uint32_t end);
 
+const void *fbsi_run_function(const fbsi_engine *engine, const fbsi_function_op *op);
 const void *fbsi_run_flow(fbsi_engine *engine, const fbsi_flow_op *op);
 
 /* Enters the most urgent routine that may run now; it returns to `resume`, or to nowhere for 0. */

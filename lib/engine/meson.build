@@ -1,5 +1,6 @@
 library_sources += files(
   'control.c',
+  'function.c',
   'ops.c',
   'scan.c',
 )

@@ -23,24 +23,16 @@ static inline bool evaluate(const uint8_t *bytes, const fbsi_logic_op *op)
     return ((unsigned)op->table >> row & 1U) != 0;
 }
 
-/* Keeps a bit's edge flag after `op` has had its chance to write it. */
-static inline void note_write(const fbsi_engine *engine, const void *op, unsigned watch,
-                              bool changed)
+/* Writes a bit, and returns whether that changed it. */
+static inline bool write_bit(fbs_machine *plc, unsigned address, bool value, bool forcing)
 {
-    fbsi_watch *flag = (fbsi_watch *)(void *)engine->state + (watch & FBSI_UNWATCHED);
-    uint32_t writer = fbsi_offset_of(engine, op);
-    if (changed || (watch & FBSI_AS_COIL) != 0 || flag->owner == writer) {
-        flag->changed = changed;
-        flag->owner = writer;
+    uint8_t *bit = fbsi_bytes(plc) + address;
+    if (forcing && fbsi_bit_is_disabled(plc, address)) {
+        return false;
     }
-}
-
-static inline void write_watched(const fbsi_engine *engine, const fbsi_logic_op *op, bool value)
-{
-    const uint8_t *bit = fbsi_bytes(engine->plc) + op->out;
-    uint8_t before = *bit;
-    fbsi_drive_bit(engine->plc, op->out, value);
-    note_write(engine, op, op->watch, *bit != before);
+    bool changed = *bit != value;
+    *bit = value;
+    return changed;
 }
 
 static inline void run_node_edge(uint8_t *bytes, uint8_t *state, const fbsi_edge_op *op)
@@ -73,53 +65,6 @@ static inline void run_counter(fbs_machine *plc, uint8_t *state, const fbsi_coun
                                            read_word(bytes, op->preset));
     memory->previous = pulse;
     plc->c_value[op->number] = (int16_t)value;
-}
-
-/* Returns false if the PLC has stopped. */
-static bool reach_function(const fbsi_engine *engine, const fbsi_function_op *op, unsigned control)
-{
-    fbs_machine *plc = engine->plc;
-    const uint8_t *bit = fbsi_bytes(plc) + op->watched_bit;
-    uint8_t before = *bit;
-    fbsi_run run;
-    run.plc = plc;
-    run.row = fbsi_rows[op->row];
-    run.operands = op->operands;
-    run.state = engine->state + op->state;
-    run.text = (const char *)(op->operands + run.row->operand_count);
-    run.control = op->control | control;
-    (void)fbsi_reach(&run);
-
-    /* A counter in a zone that is off does not run, and so is no coil. */
-    bool idle = (control & FBS_ZONE_OFF) != 0 && run.row->code == FBS_CODE_COUNTER;
-    if ((op->watch & FBSI_UNWATCHED) != FBSI_UNWATCHED && !idle) {
-        note_write(engine, op, op->watch, *bit != before);
-    }
-    if (run.status == FBS_OK) {
-        return true;
-    }
-    fbsi_report_fault(plc, run.status, run.row->code, op->line);
-    return fbs_run_status(plc) == FBS_OK;
-}
-
-static inline bool run_function(const fbsi_engine *engine, uint8_t *bytes,
-                                const fbsi_function_op *op)
-{
-    fbsi_memory *memory = (fbsi_memory *)(void *)(engine->state + op->state);
-    unsigned inputs = 0;
-    for (unsigned n = op->input_count; n-- > 0;) {
-        inputs = inputs << 1 | fbsi_read_bit(bytes, op->inputs[n]);
-    }
-    if (inputs == 0 && op->rests) {
-        memory->previous = false;
-        fbsi_rest(engine->plc, fbsi_rows[op->row], memory);
-    } else if (!reach_function(engine, op, inputs)) {
-        return false;
-    }
-    for (unsigned n = 0; n < op->output_count; n++) {
-        bytes[FBSI_SLOT_ZERO + op->outputs_at + n] = (unsigned)memory->outputs >> n & 1U;
-    }
-    return true;
 }
 
 static inline const void *run_step(fbsi_engine *engine, const uint8_t *bytes,
@@ -169,7 +114,7 @@ void fbsi_run_ops(fbsi_engine *engine, const void *op)
         switch (((const fbsi_op *)op)->kind) {
         case FBSI_OP_LOGIC:
             if (forcing) {
-                fbsi_drive_bit(plc, logic->out, evaluate(bytes, logic));
+                (void)write_bit(plc, logic->out, evaluate(bytes, logic), true);
                 op = logic + 1;
                 continue;
             }
@@ -179,14 +124,20 @@ void fbsi_run_ops(fbsi_engine *engine, const void *op)
             } while (((const fbsi_op *)logic)->kind == FBSI_OP_LOGIC);
             op = logic;
             continue;
-        case FBSI_OP_WATCHED_LOGIC:
-            write_watched(engine, logic, evaluate(bytes, logic));
+        case FBSI_OP_WATCHED_COIL:
+            ((fbsi_watch *)(void *)state)[logic->watch - FBSI_AS_COIL].raised_by =
+                write_bit(plc, logic->out, evaluate(bytes, logic), forcing);
+            op = logic + 1;
+            continue;
+        case FBSI_OP_WATCHED_LATCH:
+            fbsi_note_write(engine, op, logic->watch,
+                            write_bit(plc, logic->out, evaluate(bytes, logic), forcing));
             op = logic + 1;
             continue;
         case FBSI_OP_EDGE_CONTACT:
-            bytes[edge->out] =
-                (uint8_t)(((const fbsi_watch *)(void *)(state + edge->state))->changed &
-                          (bytes[edge->bit] ^ edge->falling));
+            bytes[edge->out] = ((const fbsi_watch *)(void *)(state + edge->state))->raised_by != 0
+                                   ? bytes[edge->bit] ^ edge->falling
+                                   : 0;
             op = edge + 1;
             continue;
         case FBSI_OP_NODE_EDGE:
@@ -227,8 +178,7 @@ void fbsi_run_ops(fbsi_engine *engine, const void *op)
             op = (const fbsi_probe_op *)op + 1;
             continue;
         case FBSI_OP_FUNCTION:
-            op = run_function(engine, bytes, op) ? (const uint8_t *)op + ((const fbsi_op *)op)->size
-                                                 : NULL;
+            op = fbsi_run_function(engine, op);
             break;
         case FBSI_OP_STEP:
             op = run_step(engine, bytes, block);
@@ -249,11 +199,7 @@ void fbsi_run_ops(fbsi_engine *engine, const void *op)
 static void switch_off_logic(const fbsi_engine *engine, const fbsi_logic_op *op)
 {
     bool value = (op->watch & FBSI_AS_COIL) == 0 && fbsi_bytes(engine->plc)[op->out] != 0;
-    if (op->op.kind == FBSI_OP_WATCHED_LOGIC) {
-        write_watched(engine, op, value);
-    } else {
-        fbsi_drive_bit(engine->plc, op->out, value);
-    }
+    fbsi_note_write(engine, op, op->watch, write_bit(engine->plc, op->out, value, true));
 }
 
 const void *fbsi_run_switched_off(fbsi_engine *engine, const void *op, unsigned how, uint32_t end)
@@ -263,7 +209,8 @@ const void *fbsi_run_switched_off(fbsi_engine *engine, const void *op, unsigned 
         const fbsi_flow_op *flow = op;
         switch (((const fbsi_op *)op)->kind) {
         case FBSI_OP_LOGIC:
-        case FBSI_OP_WATCHED_LOGIC:
+        case FBSI_OP_WATCHED_COIL:
+        case FBSI_OP_WATCHED_LATCH:
             switch_off_logic(engine, op);
             break;
         case FBSI_OP_NODE_EDGE:
@@ -275,7 +222,7 @@ const void *fbsi_run_switched_off(fbsi_engine *engine, const void *op, unsigned 
             run_timer(plc, engine->state, op, false);
             break;
         case FBSI_OP_FUNCTION:
-            if (!reach_function(engine, op, how)) {
+            if (!fbsi_reach_function(engine, op, how)) {
                 return NULL;
             }
             break;

@@ -42,15 +42,14 @@ static void notice_changes(const fbsi_engine *engine)
     fbsi_watch *watches = (fbsi_watch *)(void *)engine->state;
     unsigned inputs = engine->code->watched_input_count;
     unsigned count = engine->code->watch_count;
-    for (unsigned i = 0; i < inputs; i++) {
-        bool value = bytes[watched[i]] != 0;
-        watches[i].changed = value != watches[i].seen;
+    for (size_t i = 0; i < inputs; i++) {
+        uint8_t value = bytes[watched[i]];
+        watches[i].raised_by = value ^ watches[i].seen;
         watches[i].seen = value;
     }
-    for (unsigned i = inputs; i < count; i++) {
+    for (size_t i = inputs; i < count; i++) {
         if (bytes[watched[i]] != watches[i].seen) {
-            watches[i].changed = true;
-            watches[i].owner = FBSI_HOST_OWNS;
+            watches[i].raised_by = FBSI_BY_HOST;
         }
     }
 }
@@ -61,10 +60,10 @@ static void remember_bits(const fbsi_engine *engine)
     const uint16_t *watched = fbsi_in_code(engine->code, engine->code->watched);
     fbsi_watch *watches = (fbsi_watch *)(void *)engine->state;
     unsigned count = engine->code->watch_count;
-    for (unsigned i = engine->code->watched_input_count; i < count; i++) {
-        watches[i].seen = bytes[watched[i]] != 0;
-        if (watches[i].owner == FBSI_HOST_OWNS) {
-            watches[i].changed = false;
+    for (size_t i = engine->code->watched_input_count; i < count; i++) {
+        watches[i].seen = bytes[watched[i]];
+        if (watches[i].raised_by == FBSI_BY_HOST) {
+            watches[i].raised_by = 0;
         }
     }
 }
@@ -184,15 +183,21 @@ static void clear_slots(fbs_machine *plc)
 
 fbs_status fbs_scan(fbs_machine *plc, fbs_program *program)
 {
-    if (fbs_begin_scan(plc, fbs_now(plc)) != FBS_OK || fbsi_program_of(program)->code == NULL) {
-        return fbs_end_scan(plc);
-    }
     fbsi_engine engine;
-    prepare(&engine, plc, program);
-    run_program(&engine, program);
-    clear_slots(plc);
+    bool runs =
+        fbs_begin_scan(plc, fbs_now(plc)) == FBS_OK && fbsi_program_of(program)->code != NULL;
+    if (runs) {
+        prepare(&engine, plc, program);
+        run_program(&engine, program);
+        clear_slots(plc);
+    }
     fbs_status status = fbs_end_scan(plc);
-    remember_bits(&engine);
+    if (runs) {
+        remember_bits(&engine);
+    }
+    if (status != FBS_OK && (program->needs & FBS_NEEDS_AXES) != 0) {
+        fbs_axes_end_scan(plc); /* it takes note of where the axes have stopped */
+    }
     return status;
 }
 

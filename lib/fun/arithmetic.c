@@ -27,28 +27,34 @@ static fbsi_flags store_sum(fbsi_run *run, int64_t sum)
     return flags;
 }
 
-/* Reads a source that needs no further check, for the commonest call. */
-static inline bool read_plain(const fbs_machine *plc, fbs_operand operand, int32_t *value)
+/* Reads a source that needs no further check. */
+static inline bool read_plain(const fbs_machine *plc, const fbs_operand *operand, int32_t *value)
 {
-    if (fbsi_is_plain_r(operand)) {
-        *value = plc->r[operand.number];
+    if (fbsi_is_plain_r(*operand)) {
+        *value = plc->r[operand->number];
         return true;
     }
-    *value = operand.number;
-    return operand.area == FBS_AREA_K && !fbsi_is_indexed(operand) && *value >= INT16_MIN &&
+    *value = operand->number;
+    return operand->area == FBS_AREA_K && !fbsi_is_indexed(*operand) && *value >= INT16_MIN &&
            *value <= INT16_MAX;
 }
 
-static inline fbs_result invoke_sum(fbs_machine *plc, const fbsi_row *row, int sign,
-                                    fbs_width width, fbs_operand sa, fbs_operand sb, fbs_operand d)
+/* The commonest call skips the general path, unless the build is for size. */
+#ifdef __OPTIMIZE_SIZE__
+enum {
+    HAS_SHORTCUT = false
+};
+#else
+enum {
+    HAS_SHORTCUT = true
+};
+#endif
+
+static inline bool takes_shortcut(const fbs_machine *plc, fbs_width width, fbs_operand sa,
+                                  fbs_operand sb, fbs_operand d, int32_t *sources)
 {
-    int32_t a;
-    int32_t b;
-    if (width == FBS_WORD && fbsi_is_plain_r(d) && read_plain(plc, sa, &a) &&
-        read_plain(plc, sb, &b)) {
-        return fbsi_result(FBS_OK, fbsi_store_word_sum(&plc->r[d.number], a + sign * b));
-    }
-    return fbsi_invoke(plc, row, fbsi_signed_form(width), NULL, FBSI_LIST(sa, sb, d));
+    return HAS_SHORTCUT && width == FBS_WORD && fbsi_is_plain_r(d) &&
+           read_plain(plc, &sa, &sources[SA]) && read_plain(plc, &sb, &sources[SB]);
 }
 
 static fbsi_flags add(fbsi_run *run)
@@ -69,7 +75,11 @@ const fbsi_row fbsi_row_11 = {
 fbs_result fbs_fun11_add(fbs_machine *plc, fbs_width width, fbs_operand sa, fbs_operand sb,
                          fbs_operand d)
 {
-    return invoke_sum(plc, &fbsi_row_11, 1, width, sa, sb, d);
+    int32_t plain[2];
+    if (takes_shortcut(plc, width, sa, sb, d, plain)) {
+        return fbsi_result(FBS_OK, fbsi_store_word_sum(&plc->r[d.number], plain[SA] + plain[SB]));
+    }
+    return fbsi_invoke(plc, &fbsi_row_11, fbsi_form(width), NULL, FBSI_LIST(sa, sb, d));
 }
 
 static fbsi_flags subtract(fbsi_run *run)
@@ -90,7 +100,11 @@ const fbsi_row fbsi_row_12 = {
 fbs_result fbs_fun12_sub(fbs_machine *plc, fbs_width width, fbs_operand sa, fbs_operand sb,
                          fbs_operand d)
 {
-    return invoke_sum(plc, &fbsi_row_12, -1, width, sa, sb, d);
+    int32_t plain[2];
+    if (takes_shortcut(plc, width, sa, sb, d, plain)) {
+        return fbsi_result(FBS_OK, fbsi_store_word_sum(&plc->r[d.number], plain[SA] - plain[SB]));
+    }
+    return fbsi_invoke(plc, &fbsi_row_12, fbsi_form(width), NULL, FBSI_LIST(sa, sb, d));
 }
 
 static const fbsi_spec two_results[] = {
@@ -121,7 +135,7 @@ const fbsi_row fbsi_row_13 = {
 fbs_result fbs_fun13_mul(fbs_machine *plc, fbs_width width, fbs_operand sa, fbs_operand sb,
                          fbs_operand d)
 {
-    return fbsi_invoke(plc, &fbsi_row_13, fbsi_signed_form(width), NULL, FBSI_LIST(sa, sb, d));
+    return fbsi_invoke(plc, &fbsi_row_13, fbsi_form(width), NULL, FBSI_LIST(sa, sb, d));
 }
 
 /* By magnitudes, so that the least value divided by -1 cannot trap. */
@@ -153,7 +167,7 @@ const fbsi_row fbsi_row_14 = {
 fbs_result fbs_fun14_div(fbs_machine *plc, fbs_width width, fbs_operand sa, fbs_operand sb,
                          fbs_operand d)
 {
-    return fbsi_invoke(plc, &fbsi_row_14, fbsi_signed_form(width), NULL, FBSI_LIST(sa, sb, d));
+    return fbsi_invoke(plc, &fbsi_row_14, fbsi_form(width), NULL, FBSI_LIST(sa, sb, d));
 }
 
 static fbsi_flags increment(fbsi_run *run)
@@ -215,5 +229,5 @@ const fbsi_row fbsi_row_17 = {
 
 fbs_result fbs_fun17_cmp(fbs_machine *plc, fbs_width width, fbs_operand sa, fbs_operand sb)
 {
-    return fbsi_invoke(plc, &fbsi_row_17, fbsi_signed_form(width), NULL, FBSI_LIST(sa, sb));
+    return fbsi_invoke(plc, &fbsi_row_17, fbsi_form(width), NULL, FBSI_LIST(sa, sb));
 }

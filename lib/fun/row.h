@@ -164,21 +164,25 @@ static inline int32_t fbsi_text_length(const char *text)
 }
 
 /* How an operand is used, as bits of fbs_location.opaque. */
-static inline unsigned fbsi_spec_use(const fbsi_spec *spec, unsigned area, bool dword)
+unsigned fbsi_spec_use(const fbsi_spec *spec, unsigned area, bool dword);
+
+/* Whether fbsi_vet() checks all that an operand covers, which leaves nothing for run time. */
+static inline bool fbsi_vetting_suffices(const fbsi_spec *spec, fbs_operand operand)
 {
-    bool wide = spec->type == FBS_TYPE_BY_FORM
-                    ? dword
-                    : spec->type == FBS_TYPE_DWORD || spec->type == FBS_TYPE_FLOAT;
-    bool special = (spec->accepts & (fbsi_is_bit(area) ? FBS_ACCEPTS_SM : FBS_ACCEPTS_SD)) != 0;
-    bool written = (spec->traits & (FBSI_WRITTEN | FBSI_EITHER_WAY)) == FBSI_WRITTEN;
-    return (wide ? FBSI_AS_DWORD : 0U) | (written ? FBSI_AS_WRITTEN : 0U) |
-           ((spec->traits & FBSI_CROSSES) != 0 ? 0U : FBSI_AS_ONE_PART) |
-           (special ? 0U : FBSI_AS_ORDINARY);
+    return spec->extent == FBSI_EXTENT_FIXED && (spec->traits & (FBSI_LAZY | FBSI_LATE)) == 0 &&
+           !fbsi_is_indexed(operand);
 }
 
-/* The bit of fbs_accepts that an operand falls under, or 0. */
-uint32_t fbsi_class_of(fbs_operand operand);
+/* How many elements fbsi_vet() wants room for. */
+static inline uint32_t fbsi_vetted_count(const fbsi_spec *spec, fbs_operand operand)
+{
+    if ((spec->traits & FBSI_FITS_WORD) != 0) {
+        return 16;
+    }
+    return fbsi_vetting_suffices(spec, operand) && spec->count != 0 ? spec->count : 1;
+}
 
+bool fbsi_in_range(const fbsi_spec *spec, int32_t value, bool dword);
 void fbsi_spec_range(const fbsi_spec *spec, bool dword, int32_t *min, int32_t *max);
 
 /* How many elements an operand covers when the operands have these values. */

@@ -77,8 +77,7 @@ static fbs_status vet_call(const fbsi_run *run)
 {
     const fbsi_row *row = run->row;
     const fbs_config *config = &run->plc->config;
-    if ((run->control & FBSI_BAD_WIDTH) != 0 ||
-        ((row->state_size != 0 || (row->traits & FBSI_PULSED) != 0) && run->state == NULL)) {
+    if ((row->state_size != 0 || (row->traits & FBSI_PULSED) != 0) && run->state == NULL) {
         return FBS_ERR_ARGUMENT;
     }
     if ((row->traits & FBSI_NOT_ON_FB) != 0 && config->model == FBS_MODEL_FB) {
@@ -91,20 +90,25 @@ static fbs_status vet_call(const fbsi_run *run)
     return status;
 }
 
-/* Works out the form, follows the edge of input 0, and vets what the loader has not. */
-static bool prepare(fbsi_run *run, bool pulsed)
+/* Works out the form, and vets what the loader has not. */
+static bool prepare(fbsi_run *run)
+{
+    run->dword = fbsi_runs_as_dword(run->row, (run->control & FBSI_FORM_DWORD) != 0, run->operands);
+    run->status = (run->control & FBSI_VETTED) != 0 ? FBS_OK : vet_call(run);
+    return run->status == FBS_OK;
+}
+
+static void follow_edge(fbsi_run *run)
 {
     fbsi_memory *memory = run->state;
     bool input = fbsi_input(run, 0);
-    run->dword = fbsi_runs_as_dword(run->row, (run->control & FBSI_FORM_DWORD) != 0, run->operands);
-    run->rose = memory != NULL && input && !memory->previous;
-    run->fell = memory != NULL && !input && memory->previous;
-    run->status = (run->control & FBSI_VETTED) != 0 ? FBS_OK : vet_call(run);
-    bool held = pulsed && (run->control & FBS_STEP_OFF) != 0 && !run->plc->m[FBSI_M_REARM_EDGES];
-    if (memory != NULL && !held) {
+    bool previous = input;
+    if (memory != NULL) {
+        previous = memory->previous;
         memory->previous = input;
     }
-    return run->status == FBS_OK;
+    run->rose = input > previous;
+    run->fell = input < previous;
 }
 
 static bool last_input(const fbsi_run *run)
@@ -121,96 +125,75 @@ static void clear_pointer(fbsi_run *run)
     }
 }
 
-/* Locates every operand, and reads those whose extent is known. */
-static bool bind_values(fbsi_run *run, unsigned *all_traits)
+/* Locates, claims and reads one operand. Returns false if it is a register out of its bounds. */
+static bool bind(fbsi_run *run, unsigned i)
 {
-    for (unsigned i = 0; i < run->row->operand_count; i++) {
-        const fbsi_spec *spec = &run->row->operands[i];
-        fbs_operand operand = run->operands[i];
-        run->at[i] = fbsi_locate(run->plc, operand, fbsi_spec_use(spec, operand.area, run->dword));
-        run->value[i] = 0;
-        *all_traits |= spec->traits | (spec->extent != FBSI_EXTENT_FIXED ? FBSI_BOUNDED : 0U);
-        if (spec->type == FBS_TYPE_TEXT) {
-            run->value[i] = fbsi_text_length(run->text);
-        } else if (operand.area < FBS_AREA_X) {
-            run->value[i] =
-                spec->range == FBSI_RANGE_SECONDS ? operand.number : fbsi_get(run, i, 0);
-        } else if ((spec->traits & FBSI_LAZY) == 0 && spec->extent == FBSI_EXTENT_FIXED) {
-            bool unchecked = fbsi_is_indexed(operand) || (spec->traits & FBSI_LATE) != 0;
-            if (unchecked && !fbsi_claim(run, i, 0, fbsi_spec_extent(spec, NULL))) {
-                return false;
-            }
-            run->value[i] = fbsi_get(run, i, 0);
-        }
+    const fbsi_spec *spec = &run->row->operands[i];
+    fbs_operand operand = run->operands[i];
+    int32_t value = 0;
+    run->at[i] = fbsi_locate(run->plc, operand, fbsi_spec_use(spec, operand.area, run->dword));
+    if (spec->type == FBS_TYPE_TEXT) {
+        value = fbsi_text_length(run->text);
+    } else if (operand.area < FBS_AREA_X) {
+        value = spec->range == FBSI_RANGE_SECONDS ? operand.number : fbsi_get(run, i, 0);
+    } else if ((spec->traits & FBSI_LAZY) == 0 &&
+               (fbsi_vetting_suffices(spec, operand) ||
+                fbsi_claim(run, i, 0, fbsi_spec_extent(spec, run->value)))) {
+        value = fbsi_get(run, i, 0);
     }
-    return true;
+    run->value[i] = value;
+    return (spec->traits & FBSI_BOUNDED) == 0 || fbsi_in_range(spec, value, run->dword);
 }
 
-static bool within_bounds(const fbsi_run *run)
+/* Adds the ERR that some instructions give with a refusal. */
+static fbsi_flags with_error(const fbsi_run *run, fbsi_flags flags)
 {
-    for (unsigned i = 0; i < run->row->operand_count; i++) {
-        const fbsi_spec *spec = &run->row->operands[i];
-        if ((spec->traits & FBSI_BOUNDED) != 0 && run->at[i].area >= FBS_AREA_X) {
-            int32_t min;
-            int32_t max;
-            fbsi_spec_range(spec, run->dword, &min, &max);
-            if (run->value[i] < min || run->value[i] > max) {
-                return false;
-            }
-        }
-    }
-    return true;
+    unsigned traits =
+        FBSI_REFUSAL_IS_ERROR | (run->status == FBS_ERR_OVERRUN ? FBSI_OVERRUN_IS_ERROR : 0U);
+    bool errs = run->status != FBS_OK && (run->row->traits & traits) != 0 &&
+                fbsi_has_output(run->row, FBS_FLAG_ERROR);
+    return flags | fbsi_when(errs, FBSI_ERROR);
 }
 
-/* Claims and reads the blocks whose length is another operand. */
-static bool bind_blocks(fbsi_run *run)
+fbsi_flags fbsi_run_kernel(fbsi_run *run)
 {
-    for (unsigned i = 0; i < run->row->operand_count; i++) {
-        const fbsi_spec *spec = &run->row->operands[i];
-        if (spec->extent != FBSI_EXTENT_FIXED && (spec->traits & FBSI_LAZY) == 0) {
-            if (!fbsi_claim(run, i, 0, fbsi_spec_extent(spec, run->value))) {
-                return false;
-            }
-            run->value[i] = fbsi_get(run, i, 0);
-        }
-    }
-    return true;
+    return with_error(run, run->row->kernel(run));
 }
 
-static fbsi_flags run_kernel(fbsi_run *run)
+static fbsi_flags bind_and_run(fbsi_run *run)
 {
-    const fbsi_row *row = run->row;
-    unsigned all_traits = 0;
-    fbsi_flags flags = 0;
-    if (bind_values(run, &all_traits)) {
-        bool has_lengths = (all_traits & FBSI_BOUNDED) != 0;
-        if (has_lengths && !within_bounds(run)) {
+    /* Blocks come second, since their lengths are other operands. */
+    for (int blocks = 0; blocks < 2; blocks++) {
+        bool within_bounds = true;
+        for (unsigned i = 0; i < run->row->operand_count; i++) {
+            if ((run->row->operands[i].extent != FBSI_EXTENT_FIXED) == blocks) {
+                within_bounds &= bind(run, i);
+            }
+            if (run->status != FBS_OK) {
+                return with_error(run, 0);
+            }
+        }
+        if (!within_bounds) {
             return fbsi_reject(run);
         }
-        if (!has_lengths || bind_blocks(run)) {
-            flags = row->kernel(run);
-        }
     }
-    if (run->status != FBS_OK && fbsi_has_output(row, FBS_FLAG_ERROR)) {
-        bool overran = run->status == FBS_ERR_OVERRUN && (row->traits & FBSI_OVERRUN_IS_ERROR) != 0;
-        flags |= fbsi_when(overran || (row->traits & FBSI_REFUSAL_IS_ERROR) != 0, FBSI_ERROR);
-    }
-    return flags;
+    return fbsi_run_kernel(run);
 }
 
 fbsi_flags fbsi_execute(fbsi_run *run)
 {
-    if (!prepare(run, false)) {
+    follow_edge(run);
+    if (!prepare(run)) {
         return 0;
     }
     clear_pointer(run);
-    return run_kernel(run);
+    return bind_and_run(run);
 }
 
-static uint8_t outputs_of(const fbsi_row *row, fbsi_flags flags)
+uint8_t fbsi_outputs_of(const fbsi_row *row, fbsi_flags flags)
 {
     unsigned outputs = 0;
-    for (unsigned n = 0; n < FBS_MAX_OUTPUTS; n++) {
+    for (unsigned n = 0; flags != 0 && n < FBS_MAX_OUTPUTS; n++) {
         outputs |= (flags >> row->outputs[n] & 1U) << n; /* no kernel sets FBS_NO_FLAG */
     }
     return (uint8_t)outputs;
@@ -222,7 +205,7 @@ static bool is_execution(const fbsi_run *run)
         ((run->row->traits & FBSI_LAST_INPUT_RUNS) != 0 && last_input(run))) {
         return true;
     }
-    return (run->control & FBSI_FORM_PULSE) != 0 ? run->rose : fbsi_input(run, 0);
+    return fbsi_is_triggered(run->control, fbsi_input(run, 0), !run->rose);
 }
 
 fbsi_flags fbsi_reach(fbsi_run *run)
@@ -239,7 +222,11 @@ fbsi_flags fbsi_reach(fbsi_run *run)
         run->status = FBS_OK;
         return 0;
     }
-    if (!prepare(run, pulsed)) {
+    follow_edge(run);
+    if (pulsed && (run->control & FBS_STEP_OFF) != 0 && !run->plc->m[FBSI_M_REARM_EDGES]) {
+        memory->previous = run->fell; /* as it was */
+    }
+    if (!prepare(run)) {
         memory->outputs = 0;
         return 0;
     }
@@ -248,22 +235,9 @@ fbsi_flags fbsi_reach(fbsi_run *run)
         fbsi_rest(run->plc, row, memory);
         return 0;
     }
-    fbsi_flags flags = run_kernel(run);
-    memory->outputs = outputs_of(row, flags);
+    fbsi_flags flags = bind_and_run(run);
+    memory->outputs = fbsi_outputs_of(row, flags);
     return flags;
-}
-
-unsigned fbsi_form(fbs_width width)
-{
-    if ((unsigned)width > FBS_UDWORD) {
-        return FBSI_BAD_WIDTH;
-    }
-    return ((unsigned)width & FBSI_AS_DWORD) != 0 ? FBSI_FORM_DWORD : 0;
-}
-
-unsigned fbsi_signed_form(fbs_width width)
-{
-    return fbsi_form(width) | fbsi_inputs(false, width >= FBS_UWORD, false, false);
 }
 
 fbs_result fbsi_invoke(fbs_machine *plc, const fbsi_row *row, unsigned control, void *state,
@@ -275,7 +249,11 @@ fbs_result fbsi_invoke(fbs_machine *plc, const fbsi_row *row, unsigned control, 
     run.operands = operands;
     run.state = state;
     run.text = "";
-    run.control = control;
-    fbsi_flags flags = fbsi_execute(&run);
+    unsigned width = control / FBSI_WIDTH_UNIT;
+    bool is_unsigned = (width & FBSI_AS_UNSIGNED) != 0 && (row->traits & FBSI_UNSIGNED_INPUT) != 0;
+    run.control = control | fbsi_inputs(false, is_unsigned, false, false) |
+                  (width & FBSI_AS_DWORD) * FBSI_FORM_DWORD;
+    run.status = FBS_ERR_ARGUMENT;
+    fbsi_flags flags = width <= FBS_UDWORD ? fbsi_execute(&run) : 0;
     return fbsi_result(run.status, flags);
 }

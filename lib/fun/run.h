@@ -15,8 +15,8 @@ enum {
     FBSI_INPUT_MASK = 0x0F,
     FBSI_FORM_DWORD = 0x10,
     FBSI_FORM_PULSE = 0x20,
-    FBSI_VETTED = 0x40,   /* the loader has put the operands through fbsi_vet() */
-    FBSI_BAD_WIDTH = 0x80 /* a caller's fbs_width was none */
+    FBSI_VETTED = 0x40,     /* the loader has put the operands through fbsi_vet() */
+    FBSI_WIDTH_UNIT = 0x400 /* for fbsi_invoke() only */
 };
 
 /* What every occurrence remembers. An instruction's state struct starts with it. */
@@ -46,8 +46,20 @@ struct fbsi_run {
 /* Runs the instruction once. */
 fbsi_flags fbsi_execute(fbsi_run *run);
 
+/* The last part of that, for operands that are located, checked and read already. */
+fbsi_flags fbsi_run_kernel(fbsi_run *run);
+
+/* FOn in bit n. */
+uint8_t fbsi_outputs_of(const fbsi_row *row, fbsi_flags flags);
+
 /* A scan reaches the instruction; see fbs_call(). Its outputs are then in its fbsi_memory. */
 fbsi_flags fbsi_reach(fbsi_run *run);
+
+/* Whether EN makes an instruction run, given what it was the time before. */
+static inline bool fbsi_is_triggered(unsigned control, bool enabled, bool previous)
+{
+    return enabled && !(previous && (control & FBSI_FORM_PULSE) != 0);
+}
 
 /* What becomes of the outputs of an instruction that is reached and does not run. */
 static inline void fbsi_rest(const fbs_machine *plc, const fbsi_row *row, fbsi_memory *memory)
@@ -68,9 +80,11 @@ static inline unsigned fbsi_inputs(bool input0, bool input1, bool input2, bool i
     return (unsigned)input0 | (unsigned)input1 << 1 | (unsigned)input2 << 2 | (unsigned)input3 << 3;
 }
 
-/* The control bits for a width; fbsi_signed_form() is for a row that has the U/S input. */
-unsigned fbsi_form(fbs_width width);
-unsigned fbsi_signed_form(fbs_width width);
+/* The control bits for a caller's width. An unsigned one is the U/S input, if the row has that. */
+static inline unsigned fbsi_form(fbs_width width)
+{
+    return (unsigned)width * FBSI_WIDTH_UNIT;
+}
 
 static inline unsigned fbsi_form_of(const fbs_instruction *instruction)
 {

@@ -1,41 +1,16 @@
 /* Holding an operand to its description in the table. */
 #include "fun/row.h"
 
-static uint32_t class_of_r(int32_t number)
+unsigned fbsi_spec_use(const fbsi_spec *spec, unsigned area, bool dword)
 {
-    if (number < FBSI_R_INPUTS) {
-        return FBS_ACCEPTS_HR;
-    }
-    if (number < FBSI_R_OUTPUTS) {
-        return FBS_ACCEPTS_IR;
-    }
-    if (number < FBSI_R_SPECIAL) {
-        return FBS_ACCEPTS_OR;
-    }
-    return number < FBSI_R_ROR ? FBS_ACCEPTS_SR : FBS_ACCEPTS_ROR;
-}
-
-uint32_t fbsi_class_of(fbs_operand operand)
-{
-    static const uint32_t classes[] = {
-        [FBS_AREA_NONE] = FBS_ACCEPTS_BLANK, [FBS_AREA_K] = FBS_ACCEPTS_K,
-        [FBS_AREA_FLOAT] = FBS_ACCEPTS_K,    [FBS_AREA_X] = FBS_ACCEPTS_X,
-        [FBS_AREA_Y] = FBS_ACCEPTS_Y,        [FBS_AREA_S] = FBS_ACCEPTS_S,
-        [FBS_AREA_WX] = FBS_ACCEPTS_WX,      [FBS_AREA_WY] = FBS_ACCEPTS_WY,
-        [FBS_AREA_WM] = FBS_ACCEPTS_WM,      [FBS_AREA_WS] = FBS_ACCEPTS_WS,
-        [FBS_AREA_RT] = FBS_ACCEPTS_TMR,     [FBS_AREA_RC] = FBS_ACCEPTS_CTR,
-        [FBS_AREA_F] = FBS_ACCEPTS_F,
-    };
-    switch (operand.area) {
-    case FBS_AREA_M:
-        return operand.number < FBSI_M_SPECIAL ? FBS_ACCEPTS_M : FBS_ACCEPTS_SM;
-    case FBS_AREA_R:
-        return class_of_r(operand.number);
-    case FBS_AREA_D:
-        return operand.number < FBSI_D_SPECIAL ? FBS_ACCEPTS_DR : FBS_ACCEPTS_SD;
-    default:
-        return operand.area < FBSI_COUNT_OF(classes) ? classes[operand.area] : 0;
-    }
+    bool wide = spec->type == FBS_TYPE_BY_FORM
+                    ? dword
+                    : spec->type == FBS_TYPE_DWORD || spec->type == FBS_TYPE_FLOAT;
+    bool special = (spec->accepts & (fbsi_is_bit(area) ? FBS_ACCEPTS_SM : FBS_ACCEPTS_SD)) != 0;
+    bool written = (spec->traits & (FBSI_WRITTEN | FBSI_EITHER_WAY)) == FBSI_WRITTEN;
+    return (wide ? FBSI_AS_DWORD : 0U) | (written ? FBSI_AS_WRITTEN : 0U) |
+           ((spec->traits & FBSI_CROSSES) != 0 ? 0U : FBSI_AS_ONE_PART) |
+           (special ? 0U : FBSI_AS_ORDINARY);
 }
 
 void fbsi_spec_range(const fbsi_spec *spec, bool dword, int32_t *min, int32_t *max)
@@ -89,45 +64,33 @@ uint32_t fbsi_spec_extent(const fbsi_spec *spec, const int32_t *values)
     }
 }
 
-static fbs_status vet_number(const fbsi_spec *spec, int32_t number, bool dword)
+bool fbsi_in_range(const fbsi_spec *spec, int32_t value, bool dword)
 {
     int32_t min;
     int32_t max;
     fbsi_spec_range(spec, dword, &min, &max);
-    return number >= min && number <= max ? FBS_OK : FBS_ERR_RANGE;
-}
-
-static fbs_status vet_element(const fbs_config *config, const fbsi_spec *spec, fbs_operand operand,
-                              bool dword)
-{
-    fbs_location at = {operand.number, 0, operand.area,
-                       (uint8_t)fbsi_spec_use(spec, operand.area, dword)};
-    bool whole = spec->extent == FBSI_EXTENT_FIXED && (spec->traits & (FBSI_LAZY | FBSI_LATE)) == 0;
-    if (fbsi_is_bit(operand.area)) {
-        if ((spec->traits & FBSI_FITS_WORD) != 0 && fbsi_elements_left(config, at) < 16) {
-            return FBS_ERR_OVERRUN;
-        }
-        bool listed = spec->range == FBSI_RANGE_LISTED && (spec->accepts & FBS_ACCEPTS_K) == 0;
-        if (listed && vet_number(spec, operand.number, dword) != FBS_OK) {
-            return FBS_ERR_RANGE;
-        }
-    }
-    return fbsi_check_run(config, at, 0, whole ? fbsi_spec_extent(spec, NULL) : 1);
+    return value >= min && value <= max;
 }
 
 fbs_status fbsi_vet(const fbs_config *config, const fbsi_spec *spec, fbs_operand operand,
                     bool dword)
 {
+    unsigned area = operand.area;
     if ((fbsi_class_of(operand) & spec->accepts) == 0 ||
-        (operand.area == FBS_AREA_FLOAT && spec->type != FBS_TYPE_FLOAT)) {
+        (area == FBS_AREA_FLOAT && spec->type != FBS_TYPE_FLOAT)) {
         return FBS_ERR_OPERAND;
     }
     if (fbsi_is_indexed(operand)) {
         return (spec->accepts & FBS_ACCEPTS_INDEX) != 0 ? fbsi_check_index(config, operand)
                                                         : FBS_ERR_INDEX;
     }
-    if (operand.area == FBS_AREA_K) {
-        return vet_number(spec, operand.number, dword);
+    bool has_range = area == FBS_AREA_K || (spec->range == FBSI_RANGE_LISTED && fbsi_is_bit(area));
+    if (has_range && !fbsi_in_range(spec, operand.number, dword)) {
+        return FBS_ERR_RANGE;
     }
-    return operand.area < FBS_AREA_X ? FBS_OK : vet_element(config, spec, operand, dword);
+    if (area < FBS_AREA_X) {
+        return FBS_OK;
+    }
+    fbs_location at = {operand.number, 0, operand.area, (uint8_t)fbsi_spec_use(spec, area, dword)};
+    return fbsi_check_run(config, at, 0, fbsi_vetted_count(spec, operand));
 }

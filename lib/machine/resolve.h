@@ -46,10 +46,8 @@ static inline bool fbsi_is_plain_r(fbs_operand operand)
            (uint32_t)operand.number < FBSI_R_INPUTS;
 }
 
-static inline bool fbsi_relay_is_protected(int32_t number)
-{
-    return (number >= 1920 && number <= 1935) || number == 1954 || number == 1955;
-}
+/* The bit of fbs_accepts that an operand falls under; for some, a bit that nothing accepts. */
+uint32_t fbsi_class_of(fbs_operand operand);
 
 /* The offset in the machine of a checked bit, or of a checked word of R, D, RT or C0~C199. */
 unsigned fbsi_address_of(unsigned area, int32_t number);
@@ -80,6 +78,15 @@ fbs_status fbsi_resolve_for_host(const fbs_machine *plc, fbs_operand operand, fb
 /* Access to an element that has been checked. */
 int32_t fbsi_load(const fbs_machine *plc, fbs_location at, uint32_t element);
 void fbsi_store(fbs_machine *plc, fbs_location at, uint32_t element, uint32_t bits);
+
+/* fbsi_load() of element 0 of a signed location, with the commonest case in line. */
+static inline int32_t fbsi_load_first(const fbs_machine *plc, fbs_location at)
+{
+    if (at.area != FBS_AREA_R) {
+        return fbsi_load(plc, at, 0);
+    }
+    return (at.opaque & FBSI_AS_DWORD) != 0 ? fbsi_get_pair(&plc->r[at.number]) : plc->r[at.number];
+}
 
 /* The storage of a checked location if it is an array of words, else NULL. */
 int16_t *fbsi_words_at(fbs_machine *plc, fbs_location at);

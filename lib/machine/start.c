@@ -1,61 +1,9 @@
-/* Factory state, start and stop. */
+/* Start and stop. */
 #include <fbs/cycle.h>
 
 #include <string.h>
 
 #include "machine/system.h"
-
-void fbsi_set_factory_registers(fbs_machine *plc)
-{
-    static const uint16_t values[][2] = {
-        /* Temperature control */
-        {4005, 0x0102},
-        {4006, 90},
-        {4007, 600},
-        {4008, 3500},
-        {4012, 0xFFFF},
-        {4013, 0xFFFF},
-        /* Line settings of ports 0~4, and of the high-speed link */
-        {4050, 0x5621},
-        {4146, 0x5621},
-        {4158, 0x5621},
-        {4043, 0x5621},
-        {4044, 0x5621},
-        {4161, 0x5665},
-        /* Reply time-outs, the gap that ends a message, the station */
-        {4147, 50},
-        {4159, 50},
-        {4045, 50},
-        {4048, 50},
-        {4148, 0x0C00},
-        {FBSI_R_STATION, 1},
-        /* I/O delay after power-up */
-        {4150, 100},
-    };
-    for (size_t i = 0; i < FBSI_COUNT_OF(values); i++) {
-        plc->r[values[i][0]] = fbsi_word(values[i][1]);
-    }
-    plc->d[4005] = 1000; /* FUN 30's gain constant */
-}
-
-fbs_status fbs_init(fbs_machine *plc, const fbs_config *config)
-{
-    fbs_config completed = {0};
-    if (config != NULL) {
-        completed = *config;
-    }
-    fbs_status status = fbs_config_complete(&completed);
-    if (status != FBS_OK) {
-        return status;
-    }
-    memset(plc, 0, sizeof *plc);
-    plc->config = completed;
-    fbsi_system_of(plc)->host_config = completed;
-    fbsi_system_of(plc)->watchdog_ms = FBSI_DEFAULT_WATCHDOG_MS;
-    fbsi_set_factory_registers(plc);
-    fbs_start(plc);
-    return FBS_OK;
-}
 
 /* Whether `number` is one of the `count` from `first` on. */
 static bool among(size_t number, size_t first, size_t count)
@@ -105,22 +53,6 @@ static void clear_registers(fbs_machine *plc)
     memset(plc->r + FBSI_R_SCAN_TIME, 0, 3 * sizeof(int16_t));
 }
 
-static void set_system_memory(fbs_machine *plc)
-{
-    /* RUN, and the "ready" relays of the ports and the axes. */
-    static const uint16_t on[] = {FBSI_M_RUNNING, 1936, 1938, 1960, 1962, 1992, 1993, 1994, 1995};
-    enum {
-        MC_MODEL = 0x100
-    };
-    for (size_t i = 0; i < FBSI_COUNT_OF(on); i++) {
-        plc->m[on[i]] = true;
-    }
-    plc->r[FBSI_R_CPU_STATUS] = FBSI_CPU_RUNNING;
-    plc->r[FBSI_R_STOP_REASON] = 0;
-    plc->r[FBSI_R_MAIN_UNIT] =
-        (int16_t)(MC_MODEL + fbsi_main_unit_code(plc->config.main_unit_points));
-}
-
 static void load_chip_presets(fbs_machine *plc)
 {
     fbsi_system *system = fbsi_system_of(plc);
@@ -147,7 +79,7 @@ void fbs_start(fbs_machine *plc)
     stop_pulses(plc);
     clear_bits(plc);
     clear_registers(plc);
-    set_system_memory(plc);
+    fbsi_show_running(plc);
     load_chip_presets(plc);
     memset(&plc->fault, 0, sizeof plc->fault);
     memset(&system->run, 0, sizeof system->run);

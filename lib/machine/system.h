@@ -104,6 +104,9 @@ static inline unsigned fbsi_config_count(uint16_t count)
     return count == FBS_NONE ? 0 : count;
 }
 
+/* fbs_config_complete(), but a failure may leave `config` changed. */
+bool fbsi_complete_config(fbs_config *config);
+
 /* The main unit's model as R4167 codes it, or -1 if no unit has so many points. */
 int fbsi_main_unit_code(unsigned points);
 
@@ -112,6 +115,9 @@ bool fbsi_bit_is_retentive(const fbs_machine *plc, unsigned address);
 
 /* Sets the special registers whose factory value is not 0. */
 void fbsi_set_factory_registers(fbs_machine *plc);
+
+/* Sets the special relays and registers that a start does. */
+void fbsi_show_running(fbs_machine *plc);
 
 /* The two halves of fbs_power_cycle(): retentive memory is whole between them. */
 void fbsi_power_down(fbs_machine *plc);

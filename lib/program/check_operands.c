@@ -90,7 +90,7 @@ static void explain_overrun(const suspect *s)
     fbsi_faults *faults = s->checker->faults;
     bool wide = (fbsi_spec_use(s->spec, s->operand.area, s->dword) & FBSI_AS_DWORD) != 0;
     const char *unit = wide ? "double word" : "word";
-    int32_t count = (s->spec->traits & FBSI_FITS_WORD) != 0 ? 16 : (int32_t)s->count;
+    int32_t count = (int32_t)s->count;
     if (count == 1) {
         fbsi_error(faults, s->position, "%o: a %s here runs past the end of its area", s->operand,
                    unit);
@@ -142,7 +142,6 @@ static suspect examine(fbsi_checker *checker, const fbs_item *item, const fbsi_s
                        unsigned operand)
 {
     const fbs_instruction *instruction = &item->instruction;
-    bool whole = spec->extent == FBSI_EXTENT_FIXED && (spec->traits & (FBSI_LAZY | FBSI_LATE)) == 0;
     fbs_position position = item->operand_positions[operand];
     return (suspect){
         .checker = checker,
@@ -151,7 +150,7 @@ static suspect examine(fbsi_checker *checker, const fbs_item *item, const fbsi_s
         .operand = instruction->operands[operand],
         .position = position.line != 0 ? position : item->position,
         .dword = instruction->dword,
-        .count = whole ? fbsi_spec_extent(spec, NULL) : 1,
+        .count = fbsi_vetted_count(spec, instruction->operands[operand]),
     };
 }
 

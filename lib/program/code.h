@@ -37,7 +37,8 @@ typedef struct fbsi_word_ref {
 
 typedef enum fbsi_op_kind {
     FBSI_OP_LOGIC,
-    FBSI_OP_WATCHED_LOGIC,
+    FBSI_OP_WATCHED_COIL,
+    FBSI_OP_WATCHED_LATCH,
     FBSI_OP_EDGE_CONTACT,
     FBSI_OP_NODE_EDGE,
     FBSI_OP_TIMER,
@@ -109,13 +110,20 @@ typedef struct fbsi_word_op {
     };
 } fbsi_word_op;
 
+/* fbsi_function_op.shortcuts */
+enum {
+    FBSI_RUNS_ON_EN = 1, /* nothing happens without EN, or its edge */
+    /* No operand has anything left to check, and each has its fbsi_spec_use() in `reserved`. */
+    FBSI_BOUND = 2
+};
+
 /* Any row of the table. A text follows the operands. */
 typedef struct fbsi_function_op {
     fbsi_op op;
     uint8_t row;
     uint8_t control;
     fbsi_bit_ref inputs[FBS_MAX_INPUTS];
-    bool rests; /* with no input on, nothing happens but fbsi_rest() */
+    uint8_t shortcuts;
     uint8_t input_count;
     uint8_t output_count; /* how many are wanted, from outputs_at on */
     uint8_t outputs_at;   /* a slot, counted from FBSI_SLOT_ZERO */
@@ -164,13 +172,12 @@ typedef struct fbsi_flow_op {
 
 /* The edge flag of a bit that some TU or TD contact reads. The state begins with these. */
 typedef struct fbsi_watch {
-    uint32_t owner; /* the op that raised the flag and is to lower it, or one of those below */
-    bool changed;
-    bool seen; /* the bit after the previous scan, to notice the host's writes */
+    uint32_t raised_by; /* 0 if it is not raised; else the op that is to lower it, or as below */
+    uint8_t seen;       /* the bit after the previous scan, to notice the host's writes */
 } fbsi_watch;
 enum {
-    FBSI_NO_OWNER = 1,
-    FBSI_HOST_OWNS = 2
+    FBSI_BY_COIL = 1,
+    FBSI_BY_HOST = 2
 }; /* no op has these offsets */
 
 typedef struct fbsi_rom_word {

@@ -52,7 +52,7 @@ static void write_op(fbsi_logic *logic, const fbsi_value *value, unsigned addres
 {
     fbsi_logic_op op = {FBSI_OP(LOGIC, op), value->table, {0}, (uint16_t)address, (uint16_t)watch};
     if ((watch & FBSI_UNWATCHED) != FBSI_UNWATCHED) {
-        op.op.kind = FBSI_OP_WATCHED_LOGIC;
+        op.op.kind = (watch & FBSI_AS_COIL) != 0 ? FBSI_OP_WATCHED_COIL : FBSI_OP_WATCHED_LATCH;
     }
     for (unsigned i = 0; i < FBSI_LOGIC_INPUTS; i++) {
         op.inputs[i] = i < value->count ? value->inputs[i] : (uint16_t)FBSI_SLOT_ZERO;
@@ -164,16 +164,72 @@ void fbsi_prepare_to_skip(fbsi_logic *logic)
     logic->depth -= 2;
 }
 
+static bool reads(const fbsi_value *value, unsigned first, unsigned end)
+{
+    for (unsigned i = 0; i < value->count; i++) {
+        if (value->inputs[i] >= first && value->inputs[i] < end) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void fbsi_protect(fbsi_logic *logic, unsigned first, unsigned end)
 {
     for (fbsi_value *value = logic->stack; value < logic->stack + logic->depth; value++) {
-        for (unsigned i = 0; i < value->count; i++) {
-            if (value->inputs[i] >= first && value->inputs[i] < end) {
-                settle(logic, value);
-                break;
-            }
+        if (reads(value, first, end)) {
+            settle(logic, value);
         }
     }
+    for (unsigned node = 0; node < FBSI_FOLDED_NODES; node++) {
+        if (logic->is_folded[node] && reads(&logic->nodes[node], first, end)) {
+            write_op(logic, &logic->nodes[node], FBSI_SLOT_TR + node, FBSI_UNWATCHED);
+            logic->is_folded[node] = false;
+        }
+    }
+}
+
+void fbsi_save_node(fbsi_logic *logic, unsigned node, bool may_fold)
+{
+    fbsi_value *value = from_top(logic, 0);
+    bool folds = may_fold && node < FBSI_FOLDED_NODES && value->count <= 2 &&
+                 !reads(value, FBSI_BIT_COUNT, FBSI_INVERTED);
+    if (node < FBSI_FOLDED_NODES) {
+        logic->is_folded[node] = folds;
+        logic->nodes[node] = *value;
+    }
+    if (!folds) {
+        write_op(logic, value, FBSI_SLOT_TR + node, FBSI_UNWATCHED);
+        *value = value_of((fbsi_bit_ref)(FBSI_SLOT_TR + node));
+    }
+}
+
+void fbsi_fetch_node(fbsi_logic *logic, unsigned node)
+{
+    fbsi_push(logic, (fbsi_bit_ref)(FBSI_SLOT_TR + node));
+    if (node < FBSI_FOLDED_NODES && logic->is_folded[node]) {
+        *from_top(logic, 0) = logic->nodes[node];
+    }
+}
+
+bool fbsi_requires(fbsi_logic *logic, unsigned address)
+{
+    static const uint16_t rows_with_input[FBSI_LOGIC_INPUTS] = {FIRST_INPUT, 0xCCCC, 0xF0F0,
+                                                                0xFF00};
+    const fbsi_value *value = from_top(logic, 0);
+    for (unsigned i = 0; i < value->count; i++) {
+        if (value->inputs[i] == address) {
+            return (value->table & ~rows_with_input[i]) == 0;
+        }
+    }
+    return false;
+}
+
+void fbsi_clear_logic(fbsi_logic *logic)
+{
+    logic->depth = 0;
+    logic->held = 0;
+    memset(logic->is_folded, 0, sizeof logic->is_folded);
 }
 
 void fbsi_pop_into(fbsi_logic *logic, unsigned address, unsigned watch)

@@ -15,12 +15,22 @@ typedef struct fbsi_value {
     uint16_t inputs[FBSI_LOGIC_INPUTS];
 } fbsi_value;
 
+enum {
+    FBSI_FOLDED_NODES = 4
+};
+
 typedef struct fbsi_logic {
     fbsi_emitter *out;
     unsigned depth;
     uint16_t held; /* a temporary that is in use although no value reads it; or 0 */
     fbsi_value stack[FBSI_MAX_DEPTH + 3]; /* lowering pushes a few of its own */
+    /* A TR node of one or two relays is worked out where it is fetched, and not stored. */
+    bool is_folded[FBSI_FOLDED_NODES];
+    fbsi_value nodes[FBSI_FOLDED_NODES];
 } fbsi_logic;
+
+/* Empties the stack and forgets the nodes. */
+void fbsi_clear_logic(fbsi_logic *logic);
 
 void fbsi_push(fbsi_logic *logic, fbsi_bit_ref bit);
 void fbsi_invert(fbsi_logic *logic);
@@ -46,6 +56,13 @@ void fbsi_prepare_to_skip(fbsi_logic *logic);
 
 /* Pops the top value into a bit. The values under it must have been protected. */
 void fbsi_pop_into(fbsi_logic *logic, unsigned address, unsigned watch);
+
+/* OUT TR and LD TR. The values that read the node must have been protected. */
+void fbsi_save_node(fbsi_logic *logic, unsigned node, bool may_fold);
+void fbsi_fetch_node(fbsi_logic *logic, unsigned node);
+
+/* Whether the top value is 0 whenever the bit at `address` is. */
+bool fbsi_requires(fbsi_logic *logic, unsigned address);
 
 /* Pushes a copy of the top value. */
 void fbsi_duplicate(fbsi_logic *logic);

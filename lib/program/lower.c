@@ -129,8 +129,11 @@ static void push_contact(fbsi_lowerer *lowerer, const fbs_instruction *instructi
     bool is_edge = contact == FBS_CONTACT_TU || contact == FBS_CONTACT_TD;
     if (contact == FBS_CONTACT_SHORT) {
         fbsi_push(&lowerer->logic, FBSI_TRUE);
-    } else if (contact == FBS_CONTACT_OPEN || (is_edge && fbsi_is_dead_edge(bit))) {
+    } else if (contact == FBS_CONTACT_OPEN ||
+               (is_edge && fbsi_is_dead_edge(lowerer->survey, bit))) {
         fbsi_push(&lowerer->logic, FBSI_FALSE);
+    } else if (bit.area == FBS_AREA_TR) {
+        fbsi_fetch_node(&lowerer->logic, (unsigned)bit.number);
     } else if (is_edge) {
         push_edge_contact(lowerer, address_of(bit), contact == FBS_CONTACT_TD);
     } else {
@@ -171,9 +174,7 @@ static void lower_coil(fbsi_lowerer *lowerer, const fbs_instruction *instruction
     unsigned address = address_of(instruction->operands[0]);
     fbsi_before_writing(lowerer, address, address + 1);
     if (address >= FBSI_SLOT_TR) {
-        /* From here on the rung value is read back from the node. */
-        fbsi_pop_into(logic, address, FBSI_UNWATCHED);
-        fbsi_push(logic, (fbsi_bit_ref)address);
+        fbsi_save_node(logic, address - FBSI_SLOT_TR, lowerer->optimizes);
     } else {
         fbsi_duplicate(logic);
         if (instruction->code == FBS_CODE_OUT_NOT) {
@@ -202,7 +203,7 @@ static void lower_sequential(fbsi_lowerer *lowerer, const fbs_instruction *instr
     case FBS_CODE_ORG:
     case FBS_CODE_LD:
         push_contact(lowerer, instruction);
-        closed = fbsi_as_bit(logic, 0);
+        closed = lowerer->monitors ? fbsi_as_bit(logic, 0) : closed;
         break;
     case FBS_CODE_AND:
     case FBS_CODE_OR:
@@ -236,8 +237,7 @@ static void begin_network(fbsi_lowerer *lowerer)
         fbsi_point_here(&lowerer->out, lowerer->open_block + offsetof(fbsi_block_op, end));
         lowerer->open_block = 0;
     }
-    lowerer->logic.depth = 0;
-    lowerer->logic.held = 0;
+    fbsi_clear_logic(&lowerer->logic);
     lowerer->source_count = 0;
     if (lowerer->survey->has_routines) {
         fbsi_poll_op op = {FBSI_OP(POLL, op), lowerer->instruction};

@@ -128,25 +128,43 @@ static void latch_steps(fbsi_lowerer *lowerer, fbsi_bit_ref fires, const uint16_
     }
 }
 
+/* Starts ops that are skipped unless a bit is 1. Returns where, for end_skip(). */
+static uint32_t begin_skip(fbsi_lowerer *lowerer, fbsi_bit_ref bit)
+{
+    const fbsi_block_op op = {.op = FBSI_OP(WHEN, op), .bit = bit};
+    return fbsi_emit(&lowerer->out, &op, sizeof op);
+}
+
+static void end_skip(const fbsi_lowerer *lowerer, uint32_t at)
+{
+    if (at != 0) {
+        fbsi_point_here(&lowerer->out, at + offsetof(fbsi_block_op, end));
+    }
+}
+
 static void lower_transition(fbsi_lowerer *lowerer)
 {
-    fbsi_before_writing(lowerer, offsetof(fbs_machine, s), offsetof(fbs_machine, s) + FBS_S_COUNT);
-    push_firing(lowerer);
-    fbsi_block_op when = {.op = FBSI_OP(WHEN, when), .bit = fbsi_as_bit(&lowerer->logic, 0)};
+    fbsi_logic *logic = &lowerer->logic;
     /* An edge flag is lowered by the op that raised it, which must then always run. */
     bool skips = lowerer->optimizes &&
                  !any_is_watched(lowerer, lowerer->sources, lowerer->source_count) &&
                  !any_is_watched(lowerer, lowerer->targets, lowerer->target_count);
-    if (skips) {
-        fbsi_prepare_to_skip(&lowerer->logic);
+    /* Most steps are idle, and then one look at the source is enough. */
+    bool skips_early = skips && lowerer->is_last && lowerer->source_count > 0 &&
+                       fbsi_requires(logic, lowerer->sources[0]);
+    uint32_t skip = skips_early ? begin_skip(lowerer, lowerer->sources[0]) : 0;
+
+    fbsi_before_writing(lowerer, offsetof(fbs_machine, s), offsetof(fbs_machine, s) + FBS_S_COUNT);
+    push_firing(lowerer);
+    fbsi_bit_ref fires = fbsi_as_bit(logic, 0);
+    if (skips && !skips_early) {
+        fbsi_prepare_to_skip(logic);
+        skip = begin_skip(lowerer, fires);
     }
-    uint32_t at = skips ? fbsi_emit(&lowerer->out, &when, sizeof when) : 0;
-    latch_steps(lowerer, when.bit, lowerer->sources, lowerer->source_count, false);
-    latch_steps(lowerer, when.bit, lowerer->targets, lowerer->target_count, true);
-    if (skips) {
-        fbsi_point_here(&lowerer->out, at + offsetof(fbsi_block_op, end));
-    }
-    lowerer->logic.depth--;
+    latch_steps(lowerer, fires, lowerer->sources, lowerer->source_count, false);
+    latch_steps(lowerer, fires, lowerer->targets, lowerer->target_count, true);
+    end_skip(lowerer, skip);
+    logic->depth--;
     lowerer->target_count = 0;
 }
 

@@ -47,6 +47,37 @@ static bool outputs_are_wanted(const fbsi_lowerer *lowerer)
     return !lowerer->is_last && (next == NULL || !fbsi_takes_over_outputs(next));
 }
 
+/* Whether an operand can be read with no check at all when the instruction runs. */
+static bool can_bind(const fbsi_lowerer *lowerer, const fbs_instruction *instruction,
+                     const fbsi_spec *spec, unsigned i)
+{
+    fbs_operand operand = instruction->operands[i];
+    if (operand.area < FBS_AREA_X) {
+        return spec->type != FBS_TYPE_TEXT && spec->range != FBSI_RANGE_SECONDS;
+    }
+    if (fbsi_is_indexed(operand) || (spec->traits & (FBSI_LAZY | FBSI_BOUNDED)) != 0) {
+        return false;
+    }
+    /* If the length is a register, that operand is bounded and so not bound. */
+    fbs_location at = {operand.number, 0, operand.area,
+                       (uint8_t)fbsi_spec_use(spec, operand.area, instruction->dword)};
+    return fbsi_check_run(&lowerer->survey->config, at, 0,
+                          (uint32_t)fbs_operand_extent(instruction, i)) == FBS_OK;
+}
+
+static uint8_t shortcuts_for(const fbsi_lowerer *lowerer, const fbs_instruction *instruction,
+                             const fbsi_row *row)
+{
+    bool runs_on_en = (row->traits & (FBSI_EVERY_SCAN | FBSI_LAST_INPUT_RUNS)) == 0;
+    bool bound = row->state_size == 0 && (row->traits & FBSI_WIDENS) == 0;
+    for (unsigned i = 0; i < row->operand_count; i++) {
+        runs_on_en = runs_on_en && (row->operands[i].traits & FBSI_CLEARED) == 0;
+        bound = bound && can_bind(lowerer, instruction, &row->operands[i], i);
+    }
+    return lowerer->optimizes && runs_on_en ? (uint8_t)(FBSI_RUNS_ON_EN | (bound ? FBSI_BOUND : 0))
+                                            : 0;
+}
+
 static void write_function(fbsi_lowerer *lowerer, const fbs_item *item, const fbsi_row *row,
                            fbsi_function_op *op)
 {
@@ -61,12 +92,16 @@ static void write_function(fbsi_lowerer *lowerer, const fbs_item *item, const fb
     op->watched_bit = (uint16_t)own_bit(instruction);
     op->watch = (uint16_t)(fbsi_watch_of(lowerer, op->watched_bit) |
                            (counts(instruction) ? FBSI_AS_COIL : 0));
-    op->rests =
-        lowerer->optimizes && (row->traits & FBSI_EVERY_SCAN) == 0 && op->watch == FBSI_UNWATCHED;
+    op->shortcuts = shortcuts_for(lowerer, instruction, row);
     op->state = fbsi_reserve_state(&lowerer->out, fbsi_state_size(row));
     op->line = item->position.line;
     (void)fbsi_emit(&lowerer->out, op, sizeof *op);
-    (void)fbsi_emit(&lowerer->out, instruction->operands, operands_size);
+    for (unsigned i = 0; i < row->operand_count; i++) {
+        fbs_operand operand = instruction->operands[i];
+        operand.reserved =
+            (uint8_t)fbsi_spec_use(&row->operands[i], operand.area, instruction->dword);
+        (void)fbsi_emit(&lowerer->out, &operand, sizeof operand);
+    }
     (void)fbsi_emit(&lowerer->out, instruction->text, text_size);
 }
 

@@ -24,7 +24,6 @@ void fbsi_reset_program(fbs_machine *plc, fbs_program *program)
         unsigned address = watched[i];
         bool survived = fbsi_bit_is_retentive(plc, address) || is_special_relay(address) ||
                         fbsi_bit_is_disabled(plc, address);
-        watches[i].owner = FBSI_NO_OWNER;
         watches[i].seen = survived && fbsi_bytes(plc)[address] != 0;
     }
 

@@ -6,9 +6,10 @@
 
 _Static_assert(FBSI_BIT_COUNT < 8 * FBSI_BITMAP_SIZE && FBSI_BITMAP_SIZE % 8 == 0, "whole runs");
 
-bool fbsi_is_dead_edge(fbs_operand bit)
+bool fbsi_is_dead_edge(const fbsi_survey *survey, fbs_operand bit)
 {
-    return bit.area == FBS_AREA_M && fbsi_relay_is_protected(bit.number);
+    fbs_location at = {bit.number, 0, bit.area, FBSI_AS_WRITTEN};
+    return bit.area == FBS_AREA_M && fbsi_check_run(&survey->config, at, 0, 1) != FBS_OK;
 }
 
 /* Marks element `operand` in a bitmap of `size` bytes, if it is of `area` and fits. */
@@ -23,7 +24,7 @@ static void note_edge_contact(fbsi_survey *survey, fbs_operand bit)
 {
     fbs_location at = {bit.number, 0, bit.area, 0};
     if (fbsi_is_bit(bit.area) && fbsi_area_end(&survey->config, at) != 0 &&
-        !fbsi_is_dead_edge(bit)) {
+        !fbsi_is_dead_edge(survey, bit)) {
         fbsi_mark_bit(survey->watched, fbsi_address_of(bit.area, bit.number), true);
     }
 }

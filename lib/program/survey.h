@@ -67,7 +67,7 @@ void fbsi_survey_source(fbsi_survey *survey, const fbsi_source *source);
 unsigned fbsi_watches_before(const fbsi_survey *survey, unsigned address);
 
 /* TU and TD of a write-prohibited relay are always open. */
-bool fbsi_is_dead_edge(fbs_operand bit);
+bool fbsi_is_dead_edge(const fbsi_survey *survey, fbs_operand bit);
 
 static inline bool fbsi_is_time_base(fbs_interrupt source)
 {

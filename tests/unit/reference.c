@@ -394,7 +394,9 @@ void reference_scan(void)
             fbs_axes_end_scan(machine);
         }
     }
-    (void)fbs_end_scan(machine);
+    if (fbs_end_scan(machine) != FBS_OK && (model.needs & FBS_NEEDS_AXES) != 0) {
+        fbs_axes_end_scan(machine);
+    }
     for (uint32_t at = 0; at < model.count; at++) {
         fbs_operand bit = instruction_at(at)->operands[0];
         if (bit.area >= FBS_AREA_X && bit.area <= FBS_AREA_C &&
