@@ -27,7 +27,7 @@ command_sources += files(
 fbs_command = executable('fbs', command_sources,
   objects: fbs_library.extract_all_objects(recursive: false),
   include_directories: public_include,
-  dependencies: [case_runner_dep, dependency('iconv'), libm],
+  dependencies: [case_runner_dep, dependency('iconv'), dependency('threads'), libm],
   install: true,
 )
 

@@ -77,7 +77,7 @@ typedef enum fbs_index {
 } fbs_index;
 
 /**
- * The width of an operation. The unsigned widths are the U/S input of FUN 11~14, 17 and 23; to
+ * The width of an operation. The unsigned widths are the U/S input of FUN 11~14 and 17; to
  * other instructions they are the same as the signed ones. A bit operand ignores the width.
  */
 typedef enum fbs_width {

@@ -35,7 +35,7 @@ static inline bool read_plain(const fbs_machine *plc, const fbs_operand *operand
         return true;
     }
     *value = operand->number;
-    return operand->area == FBS_AREA_K && !fbsi_is_indexed(*operand) && *value >= INT16_MIN &&
+    return fbsi_is_direct(*operand, FBS_AREA_K) && *value >= INT16_MIN &&
            *value <= INT16_MAX;
 }
 

@@ -4,6 +4,8 @@
 
 #include <fbs/operand.h>
 
+#include <string.h>
+
 #include "machine/system.h"
 
 /* Bits of fbs_location.opaque: how the location is used. */
@@ -39,11 +41,17 @@ static inline bool fbsi_is_wide_counter(unsigned area, int32_t number)
     return area == FBS_AREA_RC && number >= FBS_C16_COUNT;
 }
 
+/* Whether `operand` lies in `area` and has no index, in one comparison. */
+static inline bool fbsi_is_direct(fbs_operand operand, fbs_area area)
+{
+    const fbs_operand same = fbs_element(area, operand.number);
+    return memcmp(&operand, &same, sizeof same) == 0;
+}
+
 /* Whether `operand` is a word of R0~R3839 with no index, which any instruction may write. */
 static inline bool fbsi_is_plain_r(fbs_operand operand)
 {
-    return operand.area == FBS_AREA_R && !fbsi_is_indexed(operand) &&
-           (uint32_t)operand.number < FBSI_R_INPUTS;
+    return fbsi_is_direct(operand, FBS_AREA_R) && (uint32_t)operand.number < FBSI_R_INPUTS;
 }
 
 /* The bit of fbs_accepts that an operand falls under; for some, a bit that nothing accepts. */
