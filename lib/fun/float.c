@@ -451,7 +451,14 @@ fbs_result fbs_fun219_facos(fbs_machine *plc, fbs_operand s, fbs_operand d)
 static fbsi_flags arc_tangent(fbsi_run *run)
 {
     float s;
-    return read_sources(run, &s, 1) ? store_rounded(run, atan((double)s)) : FBSI_ERROR;
+    if (!read_sources(run, &s, 1)) {
+        return FBSI_ERROR;
+    }
+    /* By whichever of the two is well conditioned; FUN 218 and 219 link them anyway. */
+    double t = (double)s;
+    double hypotenuse = sqrt(1 + t * t);
+    double angle = t * t <= 1 ? asin(t / hypotenuse) : acos(1 / hypotenuse);
+    return store_rounded(run, t < -1 ? -angle : angle);
 }
 
 const fbsi_row fbsi_row_220 = FUNCTION_ROW(220, "FATAN", s_d, arc_tangent);
