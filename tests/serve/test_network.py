@@ -116,9 +116,9 @@ class ReadOnly(ServeTest):
             link.send(fatek("47 01 R00000 0001", station=0))
             self.assertEqual(link.ask("48 02 R00000 M0000"), "012340")
         modbus = server.connect("Modbus")
-        for pdu in "05 07D0 FF00", "06 0000 0001", "0F 07D0 0001 01 01", "10 0000 0001 02 0001":
-            request = bytes.fromhex(pdu)
-            self.exchange(modbus, modbus_tcp(request), modbus_tcp(bytes([request[0] | 0x80, 4])))
+        for text in "05 07D0 FF00", "06 0000 0001", "0F 07D0 0001 01 01", "10 0000 0001 02 0001":
+            pdu = bytes.fromhex(text)
+            self.exchange(modbus, modbus_tcp(pdu), modbus_tcp(bytes([pdu[0] | 0x80, 4])))
         self.assertEqual(line.ask("48 02 R00000 M0000"), "012340")
         self.assertEqual(line.ask("43 01 M0000"), "00")
         line.wait_for_scans()

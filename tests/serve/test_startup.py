@@ -97,6 +97,13 @@ class End(ServeTest):
         for number in signal.SIGINT, signal.SIGTERM:
             self.assertEqual(self.serve("--period=1h").stop(number), 0)
 
+    def test_a_hangup_ends_it_unless_that_is_ignored(self):
+        server = self.serve(preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL))
+        self.assertEqual(server.stop(signal.SIGHUP), 0)
+        server = self.serve(preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN))
+        server.process.send_signal(signal.SIGHUP)
+        server.connect().wait_for_scans(10)
+
     def test_statistics(self):
         server = self.serve("--stats", "--period=1h")
         for _ in range(3):

@@ -42,7 +42,8 @@ static fbs_status configure(void *context, unsigned port, const fbs_line *line)
 static fbs_status send_bytes(void *context, unsigned port, const uint8_t *bytes, size_t size,
                              size_t *taken)
 {
-    *taken = line_send(&controller_of(context)->ports[port], bytes, size, 0);
+    serial_port *line = &controller_of(context)->ports[port];
+    *taken = line_is_backed_up(line) ? 0 : line_send(line, bytes, size, 0);
     return FBS_OK;
 }
 

@@ -10,6 +10,7 @@
 #include "uart.h"
 
 #define REOPEN_INTERVAL SECOND
+#define LONGEST_BACKLOG (50 * MILLISECOND)
 #define ADAPTER_LATENCY (20 * MILLISECOND) /* by which a USB adapter may lag */
 
 static const struct {
@@ -212,6 +213,16 @@ static microseconds time_on_wire(const serial_port *port, ssize_t bytes)
     fbs_line line = port->applied;
     int bits = 1 + line.data_bits + (line.parity != FBS_PARITY_NONE) + line.stop_bits;
     return port->is_pseudo ? 0 : SECOND * bytes * bits / line.baud;
+}
+
+bool line_is_backed_up(const serial_port *port)
+{
+    if (port->fd < 0) {
+        return false;
+    }
+    microseconds in_device = port->sent_by - monotonic_now();
+    microseconds in_queue = time_on_wire(port, (ssize_t)port->out.size);
+    return (in_device > 0 ? in_device : 0) + in_queue > LONGEST_BACKLOG;
 }
 
 static void write_queued(serial_port *port)

@@ -39,6 +39,9 @@ size_t line_send(serial_port *port, const uint8_t *bytes, size_t size, microseco
 bool line_is_sending(const serial_port *port);
 bool line_is_clear(const serial_port *port);
 
+/* Whether so much is still to go out that more would put off a pause or an abort. */
+bool line_is_backed_up(const serial_port *port);
+
 /* Whether line_send() would take a whole frame. */
 bool line_is_ready(const serial_port *port);
 
