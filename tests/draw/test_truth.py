@@ -113,6 +113,10 @@ class Truth(CommandTest):
             for name, (value, marked) in circuit.coils(memory).items():
                 self.assertEqual(marked, value, name + "\n" + "\n".join(circuit.rows))
 
+    def test_two_joints_do_not_look_like_a_contact(self):
+        self.write("p.il", "ORG X0\nLD X1\nOR X2\nOR X3\nORLD\nLD X4\nOR X5\nOR X0\nOR X1\nANDLD\n")
+        self.assertEqual(self.read_drawing(80)[0].count("┤ ├"), 8)
+
     def test_random_networks(self):
         for seed in range(ROUNDS):
             with self.subTest(seed=seed):

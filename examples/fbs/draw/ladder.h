@@ -74,6 +74,7 @@ const char *ladder_name(const ladder *self, fbs_operand element);
 bool ladder_plan(const ladder *self, op *ops, size_t count);
 
 enum {
+    JOINT_WIDTH = 3, /* between two verticals; any closer, they could be taken for a contact */
     LADDER_MAX_DEPTH = 256 /* more than the loader allows */
 };
 

@@ -195,8 +195,10 @@ static void tap_for_load(layout *self, const op *load, size_t input_count)
 {
     lead *value = &self->stack[self->depth - input_count];
     park(self, self->depth - input_count);
-    if (input_count == 1 && value->tap == NO_TAP && load->shared_room > 0) {
-        wiring_extend(&self->wires, value, self->page.right_rail - load->shared_room);
+    int in_line = self->page.right_rail - load->shared_room;
+    if (input_count == 1 && value->tap == NO_TAP && load->shared_room > 0 &&
+        in_line >= value->x + (value->is_crowded ? JOINT_WIDTH : 0)) {
+        wiring_extend(&self->wires, value, in_line);
     }
     wiring_tap(&self->wires, value, input_count == 1);
     int wish = right_end(self, input_count) + larger(load->room, load->shared_room);

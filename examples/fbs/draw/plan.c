@@ -4,7 +4,6 @@
 
 enum {
     TR_COUNT = 40,
-    JOINT_WIDTH = 2,
     TOO_WIDE = 10000 /* for any page; it keeps sums of widths from overflowing */
 };
 
@@ -156,7 +155,7 @@ static void extend(planner *self, uint32_t i)
     op *at = &self->ops[i];
     block *top = &self->stack[self->depth - 1];
     if (at->role == ROLE_SAVE) {
-        at->block_width = top->width += 3 * JOINT_WIDTH; /* it may need a name or an arrow */
+        at->block_width = top->width += 2 * JOINT_WIDTH; /* it may need a name or an arrow */
         top->last_fetch = at->last_fetch > top->last_fetch ? at->last_fetch : top->last_fetch;
     } else if (at->role == ROLE_PARALLEL) {
         top->width = larger(top->width, at->width);

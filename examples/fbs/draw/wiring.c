@@ -3,7 +3,7 @@
 #include "array.h"
 
 enum {
-    GAP = 2,      /* between two verticals */
+    GAP = 2,      /* before a box or an arrow */
     ROW_PITCH = 2 /* a row's wire lies this far below the floor, to leave a row for labels */
 };
 
@@ -96,7 +96,7 @@ void wiring_extend(wiring *self, lead *row, int x)
 static void make_room(wiring *self, lead *row)
 {
     if (row->is_crowded) {
-        wiring_extend(self, row, row->x + GAP);
+        wiring_extend(self, row, row->x + JOINT_WIDTH);
     }
 }
 
@@ -253,7 +253,7 @@ void wiring_tap(wiring *self, lead *row, bool is_open)
     if (name != 0) {
         add_arrow(self, row, name, true, true);
     }
-    /* A joint's own vertical serves the tap too. A second one beside it would read as a contact. */
+    /* A joint's own vertical serves the tap too. */
     if (row->joint == 0 || !is_open) {
         make_room(self, row);
     }
