@@ -35,7 +35,7 @@ static void run_from(fbsi_engine *engine, const void *op)
 }
 
 /* Raises the edge flags of the bits that the input refresh or the host has changed. */
-static void notice_changes(const fbsi_engine *engine)
+static void notice_changes(fbsi_engine *engine)
 {
     const uint8_t *bytes = fbsi_bytes(engine->plc);
     const uint16_t *watched = fbsi_in_code(engine->code, engine->code->watched);
@@ -50,6 +50,7 @@ static void notice_changes(const fbsi_engine *engine)
     for (size_t i = inputs; i < count; i++) {
         if (bytes[watched[i]] != watches[i].seen) {
             watches[i].raised_by = FBSI_BY_HOST;
+            engine->host_has_raised = true;
         }
     }
 }
@@ -62,6 +63,8 @@ static void remember_bits(const fbsi_engine *engine)
     unsigned count = engine->code->watch_count;
     for (size_t i = engine->code->watched_input_count; i < count; i++) {
         watches[i].seen = bytes[watched[i]];
+    }
+    for (size_t i = 0; engine->host_has_raised && i < count; i++) {
         if (watches[i].raised_by == FBSI_BY_HOST) {
             watches[i].raised_by = 0;
         }

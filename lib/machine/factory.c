@@ -56,14 +56,14 @@ fbs_status fbs_init(fbs_machine *plc, const fbs_config *config)
 {
     fbs_config completed = {0};
     if (config != NULL) {
-        completed = *config;
+        memcpy(&completed, config, sizeof completed);
     }
     if (!fbsi_complete_config(&completed)) {
         return FBS_ERR_RANGE;
     }
     memset(plc, 0, sizeof *plc);
-    plc->config = completed;
-    fbsi_system_of(plc)->host_config = completed;
+    memcpy(&plc->config, &completed, sizeof completed);
+    memcpy(&fbsi_system_of(plc)->host_config, &completed, sizeof completed);
     fbsi_system_of(plc)->watchdog_ms = FBSI_DEFAULT_WATCHDOG_MS;
     fbsi_set_factory_registers(plc);
     fbsi_show_running(plc); /* the rest of a start would find nothing to clear */
