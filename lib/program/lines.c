@@ -19,6 +19,7 @@ static void take_running_number(fbsi_lines *lines)
 {
     fbsi_cursor *cursor = &lines->cursor;
     lines->running_number = -1;
+    lines->is_printed = false;
     if (!fbsi_is_digit(cursor->character) && fbsi_upper(cursor->character) != 'N') {
         return;
     }
@@ -28,7 +29,8 @@ static void take_running_number(fbsi_lines *lines)
     if (!fbsi_take_number(&ahead, &number)) {
         return;
     }
-    bool is_marked = fbsi_take(&ahead, 'M') || fbsi_take(&ahead, ':') || has_prefix;
+    bool is_printed = fbsi_take(&ahead, 'M');
+    bool is_marked = is_printed || fbsi_take(&ahead, ':') || has_prefix;
     (void)fbsi_take(&ahead, '.');
     if (ahead.character != ' ') {
         return;
@@ -40,6 +42,7 @@ static void take_running_number(fbsi_lines *lines)
                   : fbsi_at_statement(&ahead) || (fbsi_take_name(&named, name) && *name != '\0')) {
         *cursor = ahead;
         lines->running_number = number;
+        lines->is_printed = is_printed;
     }
 }
 

@@ -30,10 +30,11 @@ static void put_bytes(listing *out, const void *bytes, size_t size)
     out->has_text = true;
 }
 
+/* The bound keeps compilers from turning the loop into a call of strlen. */
 static void put(listing *out, const char *string)
 {
     size_t length = 0;
-    while (string[length] != '\0') {
+    while (length < FBS_INSTRUCTION_SIZE && string[length] != '\0') {
         length++;
     }
     put_bytes(out, string, length);

@@ -253,16 +253,20 @@ static void skip_function_name(fbsi_reader *reader)
 {
     fbsi_cursor *cursor = &reader->as.text.lines.cursor;
     fbsi_cursor ahead = *cursor;
-    if (!fbsi_take(&ahead, '.')) {
+    bool is_printed = reader->as.text.lines.is_printed;
+    if (!fbsi_take(&ahead, '.') || (fbsi_is_digit(ahead.character) && !is_printed)) {
         return;
     }
-    if (reader->format == FBS_FORMAT_PRINTOUT) {
-        (void)fbsi_take_rest(cursor);
-    } else if (!fbsi_is_digit(ahead.character)) {
-        while (cursor->character != ' ' && cursor->character != ',' && !fbsi_at_line_end(cursor)) {
+    /* A printed name may have spaces in it, since printed operands have their colons. */
+    char name[FBSI_NAME_SIZE];
+    do {
+        while (cursor->character != ' ' && !fbsi_at_line_end(cursor) &&
+               (is_printed || cursor->character != ',')) {
             fbsi_advance(cursor);
         }
-    }
+        fbsi_skip_blanks(cursor);
+        ahead = *cursor;
+    } while (is_printed && !fbsi_at_line_end(cursor) && !fbsi_take_name(&ahead, name));
 }
 
 static bool read_function(fbsi_reader *reader, fbs_item *item, const keyword *word)
@@ -308,7 +312,7 @@ static void read_latch(fbsi_reader *reader, fbs_item *item, const keyword *word)
     fbsi_read_operands(reader, item, 0);
 }
 
-/* The time base that a timer's line states, in ms, or 0. A printout leaves 1 s blank. */
+/* The time base that a timer's line states, in ms, or 0. A printed line leaves 1 s blank. */
 static unsigned read_base(fbsi_reader *reader)
 {
     static const struct {
@@ -325,8 +329,8 @@ static unsigned read_base(fbsi_reader *reader)
     }
     char name[FBSI_NAME_SIZE];
     fbsi_cursor ahead = *cursor;
-    bool is_as_printed = !fbsi_at_line_end(cursor) && !fbsi_take_name(&ahead, name);
-    return reader->format == FBS_FORMAT_PRINTOUT && is_as_printed ? 1000 : 0;
+    bool is_blank = !fbsi_at_line_end(cursor) && !fbsi_take_name(&ahead, name);
+    return reader->as.text.lines.is_printed && is_blank ? 1000 : 0;
 }
 
 static void read_timer_or_counter(fbsi_reader *reader, fbs_item *item)

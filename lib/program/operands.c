@@ -101,7 +101,7 @@ bool fbsi_word_to_operand(fbsi_reader *reader, const fbsi_token *word, fbs_opera
 }
 
 /* Whether the cursor has another operand before it, perhaps on a later line. */
-static bool seek_operand(fbsi_reader *reader, bool may_change_line)
+static bool seek_operand(fbsi_reader *reader)
 {
     fbsi_lines *lines = &reader->as.text.lines;
     if (!lines->is_ready) {
@@ -110,7 +110,7 @@ static bool seek_operand(fbsi_reader *reader, bool may_change_line)
             return true;
         }
     }
-    if (!may_change_line || !fbsi_seek_line(reader) || fbsi_at_statement(&lines->cursor)) {
+    if (!fbsi_seek_line(reader) || fbsi_at_statement(&lines->cursor)) {
         return false;
     }
     lines->is_ready = false;
@@ -130,29 +130,10 @@ static bool at_timer_or_counter(fbsi_reader *reader)
     int32_t number;
     fbsi_advance(&lines->cursor);
     fbsi_skip_blanks(&lines->cursor);
-    bool has_preset = fbsi_take_number(&lines->cursor, &number) && seek_operand(reader, true) &&
+    bool has_preset = fbsi_take_number(&lines->cursor, &number) && seek_operand(reader) &&
                       fbsi_take_name(&lines->cursor, name) && fbsi_same(name, "PV");
     *lines = start;
     return has_preset;
-}
-
-/* Whether `wanted` operands follow the index at the cursor, each with any index of its own. */
-static bool enough_follow(fbsi_reader *reader, unsigned wanted)
-{
-    fbsi_lines *lines = &reader->as.text.lines;
-    fbsi_lines start = *lines;
-    fbsi_token word;
-    fbsi_take_operand_word(&lines->cursor, &word);
-    for (; wanted > 0 && seek_operand(reader, true) && !at_timer_or_counter(reader); wanted--) {
-        char name[FBSI_NAME_SIZE];
-        (void)fbsi_take_name(&lines->cursor, name);
-        fbsi_take_operand_word(&lines->cursor, &word);
-        if (fbsi_upper(*word.text) == 'R' && at_index(&lines->cursor)) {
-            fbsi_take_operand_word(&lines->cursor, &word);
-        }
-    }
-    *lines = start;
-    return wanted == 0;
 }
 
 static bool takes_index(const fbsi_token *word)
@@ -163,12 +144,42 @@ static bool takes_index(const fbsi_token *word)
            operand.index[1] == FBS_NO_INDEX;
 }
 
+/* Whether `wanted` operands, each with any index of its own, come next and end their line. */
+static bool operands_follow(fbsi_reader *reader, unsigned wanted)
+{
+    fbsi_cursor *cursor = &reader->as.text.lines.cursor;
+    for (; wanted > 0; wanted--) {
+        if (!seek_operand(reader) || at_timer_or_counter(reader)) {
+            return false;
+        }
+        char name[FBSI_NAME_SIZE];
+        fbsi_token word;
+        (void)fbsi_take_name(cursor, name);
+        fbsi_take_operand_word(cursor, &word);
+        if (at_index(cursor) && takes_index(&word)) {
+            fbsi_take_operand_word(cursor, &word);
+        }
+    }
+    fbsi_skip_separators(cursor);
+    return fbsi_at_line_end(cursor);
+}
+
+static bool operands_follow_index(operand_list *list)
+{
+    fbsi_lines start = list->reader->as.text.lines;
+    fbsi_token index;
+    fbsi_take_operand_word(list->cursor, &index);
+    bool follow = operands_follow(list->reader, fbsi_count_ones(list->missing));
+    list->reader->as.text.lines = start;
+    return follow;
+}
+
 /* In `R100 V` the V is an index, unless it has no name and the instruction needs it as an operand.
  */
 static void take_indexes(operand_list *list, fbsi_token *word, bool is_named)
 {
     while (at_index(list->cursor) && takes_index(word) && !list->keeps_indexes_apart) {
-        if (!is_named && !enough_follow(list->reader, fbsi_count_ones(list->missing))) {
+        if (!is_named && list->missing != 0 && !operands_follow_index(list)) {
             list->keeps_indexes_apart = true;
             return;
         }
@@ -278,80 +289,21 @@ static void read_interrupt(operand_list *list, const fbsi_token *word, unsigned 
     }
 }
 
-static void add_character(fbsi_cursor *cursor, fbsi_token *text)
+static bool operands_follow_below(operand_list *list)
 {
-    if (text->length + 1 < sizeof text->text) {
-        text->text[text->length++] = cursor->character;
-    }
-    fbsi_advance(cursor);
-}
-
-/* Text in double quotes, in which two stand for one. */
-static bool take_quoted(fbsi_cursor *cursor, fbsi_token *text, bool shares_line)
-{
-    fbsi_cursor ahead = *cursor;
-    if (!fbsi_take(&ahead, '"')) {
-        return false;
-    }
-    while (ahead.character != '\n' && text->length <= FBS_MAX_TEXT) {
-        fbsi_cursor after = ahead;
-        if (fbsi_take(&after, '"') && after.character == '"') {
-            ahead = after;
-        } else if (ahead.character == '"') {
-            bool ends_word = fbsi_at_word_end(&after);
-            fbsi_skip_separators(&after);
-            if (shares_line ? ends_word : fbsi_at_line_end(&after)) {
-                *cursor = after;
-                return true;
-            }
-        }
-        add_character(&ahead, text);
-    }
-    text->length = 0;
-    return false;
-}
-
-static void take_unquoted(fbsi_cursor *cursor, fbsi_token *text, bool shares_line, bool is_named)
-{
-    size_t trimmed = 0;
-    while (!fbsi_at_line_end(cursor)) {
-        char name[FBSI_NAME_SIZE];
-        if (shares_line && text->length <= FBS_MAX_TEXT + 1 &&
-            (cursor->character == ' ' || cursor->character == ',')) {
-            fbsi_cursor ahead = *cursor;
-            fbsi_skip_separators(&ahead);
-            if (!is_named || fbsi_take_name(&ahead, name)) {
-                break;
-            }
-        }
-        bool is_blank = cursor->character == ' ';
-        add_character(cursor, text);
-        trimmed = is_blank ? trimmed : text->length;
-    }
-    text->length = trimmed;
-    if (trimmed >= 2 && text->text[0] == '"' && text->text[trimmed - 1] == '"') {
-        text->length -= 2;
-        memmove(text->text, text->text + 1, text->length);
-    }
-}
-
-static bool operands_follow_below(fbsi_reader *reader)
-{
-    fbsi_lines start = reader->as.text.lines;
-    (void)fbsi_take_rest(&reader->as.text.lines.cursor);
-    bool follow = seek_operand(reader, true) && !at_timer_or_counter(reader);
-    reader->as.text.lines = start;
+    fbsi_lines start = list->reader->as.text.lines;
+    (void)fbsi_take_rest(list->cursor);
+    bool follow = operands_follow(list->reader, fbsi_count_ones(list->missing));
+    list->reader->as.text.lines = start;
     return follow;
 }
 
 /* A text is the rest of its line, unless the operands after it have nowhere else to stand. */
 static void read_text(operand_list *list, bool is_named)
 {
-    fbsi_token text = {.position = list->cursor->position};
-    bool shares_line = list->missing != 0 && !operands_follow_below(list->reader);
-    if (!take_quoted(list->cursor, &text, shares_line)) {
-        take_unquoted(list->cursor, &text, shares_line, is_named);
-    }
+    bool shares_line = list->missing != 0 && !operands_follow_below(list);
+    fbsi_token text;
+    fbsi_take_text(list->cursor, &text, shares_line, is_named);
     if (text.length == 0 || text.length > FBS_MAX_TEXT) {
         fbsi_error(&list->reader->faults, text.position, "the text of %i is 1~12 characters long",
                    &list->item->instruction);
@@ -497,7 +449,7 @@ static bool seek_own_operand(operand_list *list)
 {
     fbsi_lines *lines = &list->reader->as.text.lines;
     uint32_t line = lines->cursor.position.line;
-    if (!seek_operand(list->reader, true)) {
+    if (!seek_operand(list->reader)) {
         return false;
     }
     lines->is_ready = lines->cursor.position.line != line && at_timer_or_counter(list->reader) &&

@@ -356,7 +356,24 @@ static bool read_table_row(fbsi_reader *reader, fbsi_cursor *cursor, fbs_item *i
     return fbsi_check_data_element(reader, item->element, item->position);
 }
 
-/* `X0 [ ON][Enable] START`, and perhaps a description on indented lines below it. */
+/* Reads the lines, down to the end of the page, that are indented further than `column`. */
+static fbs_excerpt take_description(fbsi_cursor *cursor, uint32_t column)
+{
+    fbs_excerpt description = {NULL, 0};
+    for (fbsi_cursor below = *cursor; seek_row(&below); *cursor = below) {
+        fbsi_cursor row = below;
+        fbs_operand element;
+        if (below.position.column <= column || take_element(&row, &element)) {
+            break;
+        }
+        const uint8_t *start = description.bytes != NULL ? description.bytes : below.at;
+        (void)fbsi_take_rest(&below);
+        description = fbsi_trimmed(start, below.at, below.encoding);
+    }
+    return description;
+}
+
+/* `X0 [ ON][Enable] START`, and perhaps a description below it, or at the top of the next page. */
 static bool read_name_row(fbsi_reader *reader, fbsi_cursor *cursor, fbs_item *item)
 {
     for (unsigned brackets = 0; brackets < 2 && cursor->character != '\n'; fbsi_advance(cursor)) {
@@ -366,16 +383,12 @@ static bool read_name_row(fbsi_reader *reader, fbsi_cursor *cursor, fbs_item *it
     item->kind = FBS_ITEM_ELEMENT_COMMENT;
     item->encoding = cursor->encoding;
     item->text = fbsi_take_rest(cursor);
-    const uint8_t *description = NULL;
-    for (fbsi_cursor below = *cursor; seek_row(&below); *cursor = below) {
-        fbsi_cursor row = below;
-        fbs_operand element;
-        if (below.position.column <= item->position.column || take_element(&row, &element)) {
-            break;
-        }
-        description = description != NULL ? description : below.at;
-        (void)fbsi_take_rest(&below);
-        item->description = fbsi_trimmed(description, below.at, below.encoding);
+    item->description = take_description(cursor, item->position.column);
+    fbsi_cursor next_page = *cursor;
+    uint32_t unit;
+    if (item->description.size == 0 && !seek_row(&next_page) && take_heading(&next_page) &&
+        take_title(&next_page, &unit) == NAMES) {
+        item->description = take_description(&next_page, item->position.column);
     }
     return fbsi_can_be_named(&reader->config, item->element);
 }

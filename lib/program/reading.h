@@ -37,6 +37,7 @@ typedef struct fbsi_lines {
     int32_t running_number; /* of the cursor's line, or -1 */
     uint32_t unit;          /* in a printout: a hash of the name of the program unit */
     uint8_t page;           /* in a printout: the kind of page */
+    bool is_printed;        /* the running number has the editor's form, as in 00012M */
     bool is_ready;          /* the cursor is at the first word of a line that has not been read */
 } fbsi_lines;
 
@@ -167,6 +168,10 @@ bool fbsi_word_to_operand(fbsi_reader *reader, const fbsi_token *word, fbs_opera
                           fbs_width *width);
 /* Reads the operands of an instruction of the table, from operand `first` on. */
 void fbsi_read_operands(fbsi_reader *reader, fbs_item *item, unsigned first);
+
+/* text_operand.c: reads the rest of the line, or less if further operands share it. No NUL ends it.
+ */
+void fbsi_take_text(fbsi_cursor *cursor, fbsi_token *text, bool shares_line, bool is_named);
 
 /* directive.c: each reads what follows its keyword. */
 void fbsi_read_config(fbsi_reader *reader);

@@ -15,6 +15,7 @@ library_sources += files(
   '../../lib/program/operands.c',
   '../../lib/program/reader.c',
   '../../lib/program/settings.c',
+  '../../lib/program/text_operand.c',
 )
 command_sources += files()
 unit_suites += ['code_words', 'decimal', 'listing', 'printout', 'project', 'reader']

@@ -58,6 +58,9 @@ static const struct {
     {MAIN LAMP "00002M ORG X1\n00003M ORG X2\n" NOTES RULE "=====\nN0000 Lamp\n   on\n" NOTES
                "N0002 Last\n" RULE PAGE("Network Comment - [Sub_unit1]") "N0003 Other\n",
      "; Lamp\n; on\n" LAMP_LISTED "\nORG X1\n\n; Last\nORG X2\n"},
+    {MAIN LAMP PAGE("Element Comment - [Timer]") "T0  [  0][ OFF] DELAY\n" PAGE(
+         "Element Comment - [Timer]") "    Overleaf\n",
+     "NAME T0 \"DELAY\" ; Overleaf\n\n" LAMP_LISTED},
     {SELECTION "00007M ORG X0\n" NOTES "N0000 Of another network\n", "ORG X0\n"},
     {MAIN LAMP MAIN "00050M TU\n", "7:8: warning: running number 50 follows 1: a page may be "
                                    "missing, or printed twice\n" LAMP_LISTED "TU\n"},
