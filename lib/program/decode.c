@@ -386,10 +386,12 @@ static bool refuse(const decoder *d)
         fbsi_append_char(&network, '0');
     }
     fbsi_append_number(&network, (int32_t)position.line - 1);
-    fbsi_error(&d->reader->faults, position,
-               d->is_cut ? "network N%s ends inside an instruction, after word %x; " FBSI_ADVICE
-                         : "network N%s: libfbs cannot decode word %x; " FBSI_ADVICE,
-               storage, d->word);
+    fbsi_error(
+        &d->reader->faults, position,
+        d->is_cut
+            ? "the editor's network N%s ends inside an instruction, after word %x; " FBSI_ADVICE
+            : "the editor's network N%s has the unknown word %x; " FBSI_ADVICE,
+        storage, d->word);
     d->reader->is_done = true;
     return false;
 }

@@ -258,7 +258,7 @@ START_TEST(an_unknown_word_is_refused_by_network_and_word)
     char words[128];
     char expected[128];
     (void)snprintf(words, sizeof words, "5FEB 4000 %s C100", unknown[_i].words);
-    (void)snprintf(expected, sizeof expected, "cannot decode word %s; print the mnemonic code",
+    (void)snprintf(expected, sizeof expected, "has the unknown word %s; print the mnemonic code",
                    unknown[_i].text);
     build(words);
     assert_contains(list_file(), expected);
@@ -269,7 +269,8 @@ END_TEST
 START_TEST(an_instruction_must_end_inside_its_network)
 {
     build("4000 F4AC 0A00");
-    assert_contains(list_file(), "1:2: network N0000 ends inside an instruction, after word 0A00");
+    assert_contains(list_file(),
+                    "1:2: the editor's network N0000 ends inside an instruction, after word 0A00");
 }
 END_TEST
 

@@ -40,7 +40,7 @@ static const pair spellings[] = {
     {"FUN 8 S: R P0 P 1 D: DP 3", "FUN 8\n  S: RP0P1\n  D: DP3\n"},
     {"FUN 8 R100 V\nT0 1", "FUN 8\n  S: R100\n  D: V\nT0\n  PV: 1\n"},
     {"FUN 60 S: AB D: R0\nT0 1", TEXT("AB") "T0\n  PV: 1\n"},
-    {"00001M T150 5", "CONFIG timers_100ms=100\n\nT150\n  PV: 5\n"},
+    {"00001M T150 5", "CONFIG timers_100ms=100\nT150\n  PV: 5\n"},
     {"00001M FUN 08 _.A MOVE S: R100V D: R0", MOVE},
     {"FUN 8 V 5", "FUN 8\n  S: V\n  D: 5\n"},
     {"FUN 8\n5 T0", "FUN 8\n  S: 5\n  D: T0\n"},
