@@ -116,13 +116,14 @@ typedef struct fbsi_row {
     uint16_t code;
     uint16_t traits;
     uint16_t state_size; /* 0: an fbsi_memory and no more */
-    uint8_t operand_count;
-    uint8_t input_count;
+    unsigned operand_count : 4;
+    unsigned input_count : 4;
     uint8_t outputs[FBS_MAX_OUTPUTS]; /* each an fbs_flag */
     uint8_t needs;                    /* bits of fbs_capability */
 } fbsi_row;
 
-#define FBSI_NAMES(name, inputs, outputs) .names = name "\0" inputs "\0" outputs
+/* An array of its own, unlike a bare literal, is dropped with a row that is not linked. */
+#define FBSI_NAMES(name, inputs, outputs) .names = ((const char[]){name "\0" inputs "\0" outputs})
 #define FBSI_OPERANDS(specs) .operands = (specs), .operand_count = FBSI_COUNT_OF(specs)
 
 #define FBSI_ROW(name) extern const fbsi_row fbsi_row_##name;
