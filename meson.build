@@ -16,19 +16,6 @@ strict_args = cc.get_supported_arguments(
 public_include = include_directories('include')
 install_subdir('include/fbs', install_dir: get_option('includedir'))
 
-library_sources = []
-command_sources = []
-unit_suites = []
-subdir('parts/text')
-subdir('parts/command')
-subdir('parts/compute')
-subdir('parts/io')
-subdir('parts/motion')
-subdir('parts/link')
-subdir('parts/firmware')
-subdir('parts/draw')
-subdir('parts/serve')
-
 subdir('lib')
 
 import('pkgconfig').generate(fbs_library,

@@ -3,7 +3,7 @@ build_examples = get_option('examples').disable_auto_if(not is_hosted_top).allow
 # Each exits with 0 if it saw what it shows, so the tests run them.
 example_programs = {}
 if build_examples
-  foreach name : ['add', 'custom_runtime', 'whole_plc']
+  foreach name : ['add', 'custom_runtime', 'gateway', 'whole_plc']
     example_programs += {
       name: executable(name, name + '.c', c_args: strict_args, dependencies: fbs_dep),
     }

@@ -1,3 +1,4 @@
+library_sources = []
 subdir('machine')
 subdir('link')
 subdir('fun')

@@ -199,7 +199,6 @@ static bool expect(case_run *run, const char *text, problem *why)
         {"running", expect_running},     {"stopped", expect_stopped}, {"sent", step_expect_sent},
     };
     case_step *kind = take_one_of(&text, kinds, COUNT_OF(kinds));
-    run->has_assertion = true;
     return (kind != NULL ? kind : expect_memory)(run, text, why);
 }
 

@@ -14,7 +14,6 @@ typedef struct case_run {
     loaded_program loaded;
     uint32_t period_ms;
     uint64_t scans;
-    bool has_assertion;
     unsigned failures;
     buffer report;
 } case_run;

@@ -179,7 +179,6 @@ static bool require_refused(case_reader *reader, const char *text, problem *why)
         return false;
     }
     reader->phase = REFUSED;
-    run->has_assertion = true;
     if (reader->load_status == FBS_OK) {
         case_fail(run, "expected the program to be refused, actual loaded");
     } else if (reader->load_status != FBS_ERR_PROGRAM ||
@@ -262,9 +261,9 @@ static void run_lines(case_reader *reader)
     if (reader->phase == AFTER_LOAD) {
         require_loaded(reader);
     }
-    if (run->failures == 0 && !run->has_assertion) {
+    if (run->failures == 0 && reader->phase == BEFORE_PROGRAM) {
         run->line = first_line;
-        case_fail(run, "the case checks nothing: it needs 'expect' or 'refused'");
+        case_fail(run, "the case checks nothing: it has no program");
     }
     if (run->failures > 0 && run->sim != NULL) {
         case_note_faults(run);

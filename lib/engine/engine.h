@@ -17,7 +17,7 @@ typedef struct fbsi_engine {
     uint32_t landed_at; /* the number of the instruction that that jump led to */
     uint32_t last_look; /* `spent` when the watchdog's clock was last read */
     uint8_t priorities[FBSI_MAX_LEVELS + 1]; /* of the routine that each level belongs to */
-    bool host_has_raised;                    /* an edge flag, before this scan */
+
     fbs_flow flow;
 } fbsi_engine;
 

@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#include "engine/edges.h"
 #include "engine/engine.h"
 
 static bool is_running(const fbsi_engine *engine)
@@ -31,43 +32,6 @@ static void run_from(fbsi_engine *engine, const void *op)
 {
     if (op != NULL) {
         fbsi_run_ops(engine, op);
-    }
-}
-
-/* Raises the edge flags of the bits that the input refresh or the host has changed. */
-static void notice_changes(fbsi_engine *engine)
-{
-    const uint8_t *bytes = fbsi_bytes(engine->plc);
-    const uint16_t *watched = fbsi_in_code(engine->code, engine->code->watched);
-    fbsi_watch *watches = (fbsi_watch *)(void *)engine->state;
-    unsigned inputs = engine->code->watched_input_count;
-    unsigned count = engine->code->watch_count;
-    for (size_t i = 0; i < inputs; i++) {
-        uint8_t value = bytes[watched[i]];
-        watches[i].raised_by = value ^ watches[i].seen;
-        watches[i].seen = value;
-    }
-    for (size_t i = inputs; i < count; i++) {
-        if (bytes[watched[i]] != watches[i].seen) {
-            watches[i].raised_by = FBSI_BY_HOST;
-            engine->host_has_raised = true;
-        }
-    }
-}
-
-static void remember_bits(const fbsi_engine *engine)
-{
-    const uint8_t *bytes = fbsi_bytes(engine->plc);
-    const uint16_t *watched = fbsi_in_code(engine->code, engine->code->watched);
-    fbsi_watch *watches = (fbsi_watch *)(void *)engine->state;
-    unsigned count = engine->code->watch_count;
-    for (size_t i = engine->code->watched_input_count; i < count; i++) {
-        watches[i].seen = bytes[watched[i]];
-    }
-    for (size_t i = 0; engine->host_has_raised && i < count; i++) {
-        if (watches[i].raised_by == FBSI_BY_HOST) {
-            watches[i].raised_by = 0;
-        }
     }
 }
 
@@ -159,7 +123,8 @@ static void run_program(fbsi_engine *engine, fbs_program *program)
     if (code->probe_count > 0) {
         memset(engine->state + code->probes, 0, code->probe_count);
     }
-    notice_changes(engine);
+    fbsi_notice_inputs(engine->plc, fbsi_program_of(program));
+    fbsi_notice_host_writes(engine->plc, fbsi_program_of(program));
     if (moves_axes) {
         fbs_axes_begin_scan(engine->plc);
     }
@@ -196,7 +161,8 @@ fbs_status fbs_scan(fbs_machine *plc, fbs_program *program)
     }
     fbs_status status = fbs_end_scan(plc);
     if (runs) {
-        remember_bits(&engine);
+        fbsi_remember_bits(plc, fbsi_program_of(program));
+        fbsi_lower_host_flags(fbsi_program_of(program));
     }
     if (status != FBS_OK && (program->needs & FBS_NEEDS_AXES) != 0) {
         fbs_axes_end_scan(plc); /* it takes note of where the axes have stopped */
@@ -211,7 +177,9 @@ fbs_status fbs_serve_interrupts(fbs_machine *plc, fbs_program *program)
         fbsi_engine engine;
         prepare(&engine, plc, program);
         fbsi_feed_watchdog(plc, fbs_now(plc));
+        fbsi_notice_host_writes(plc, fbsi_program_of(program));
         run_from(&engine, fbsi_serve_pending(&engine, 0));
+        fbsi_remember_bits(plc, fbsi_program_of(program));
         clear_slots(plc);
     }
     return fbs_run_status(plc);

@@ -169,9 +169,9 @@ static fbsi_flags bind_and_run(fbsi_run *run)
             if ((run->row->operands[i].extent != FBSI_EXTENT_FIXED) == blocks) {
                 within_bounds &= bind(run, i);
             }
-            if (run->status != FBS_OK) {
-                return with_error(run, 0);
-            }
+        }
+        if (run->status != FBS_OK) {
+            return with_error(run, 0);
         }
         if (!within_bounds) {
             return fbsi_reject(run);

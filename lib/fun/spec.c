@@ -76,7 +76,10 @@ fbs_status fbsi_vet(const fbs_config *config, const fbsi_spec *spec, fbs_operand
                     bool dword)
 {
     unsigned area = operand.area;
-    if ((fbsi_class_of(operand) & spec->accepts) == 0 ||
+    /* An index can lead anywhere in R or D, so the part in which its base lies says nothing. */
+    fbs_operand classed = operand;
+    classed.number = fbsi_is_indexed(operand) ? 0 : operand.number;
+    if ((fbsi_class_of(classed) & spec->accepts) == 0 ||
         (area == FBS_AREA_FLOAT && spec->type != FBS_TYPE_FLOAT)) {
         return FBS_ERR_OPERAND;
     }

@@ -81,6 +81,9 @@ void fbs_start(fbs_machine *plc)
     clear_registers(plc);
     fbsi_show_running(plc);
     load_chip_presets(plc);
+    for (unsigned address = 0; address < FBSI_BIT_COUNT; address++) {
+        fbsi_mark_bit(system->at_start, address, fbsi_bytes(plc)[address] != 0);
+    }
     memset(&plc->fault, 0, sizeof plc->fault);
     memset(&system->run, 0, sizeof system->run);
     system->run.now_ms = fbs_now(plc);

@@ -51,7 +51,8 @@ typedef struct fbsi_system {
     int32_t chip_pv[FBSI_CHIP_COUNT];
     uint8_t latched_y[FBS_Y_COUNT / 8]; /* the coils written with OUT L */
     uint8_t disabled[FBSI_BITMAP_SIZE];
-    fbs_config host_config; /* as fbs_init() had it, before any program's settings */
+    uint8_t at_start[FBSI_BITMAP_SIZE]; /* the bits as the latest start left them */
+    fbs_config host_config;             /* as fbs_init() had it, before any program's settings */
     fbsi_run_state run;
 } fbsi_system;
 

@@ -208,6 +208,7 @@ typedef struct fbsi_program {
     uint8_t *state;
     uint32_t start_count;  /* of the machine, when the state was last reset */
     uint16_t time_base_ms; /* since that start, modulo a multiple of every time base */
+    bool host_has_raised;  /* an edge flag, since the previous scan */
 } fbsi_program;
 
 _Static_assert(sizeof(fbsi_program) <= sizeof(((fbs_program *)0)->opaque), "room for a program");

@@ -3,12 +3,6 @@
 
 #include "program/code.h"
 
-static bool is_special_relay(unsigned address)
-{
-    return address >= offsetof(fbs_machine, m) + FBSI_M_SPECIAL &&
-           address < offsetof(fbs_machine, s);
-}
-
 void fbsi_reset_program(fbs_machine *plc, fbs_program *program)
 {
     fbsi_program *loaded = fbsi_program_of(program);
@@ -17,14 +11,11 @@ void fbsi_reset_program(fbs_machine *plc, fbs_program *program)
     loaded->time_base_ms = 0;
     memset(loaded->state, 0, program->state_size);
 
-    /* A bit that the start cleared and that is 1 now has been written by the host: an edge. */
+    /* What the host has written since the start is an edge. */
     const uint16_t *watched = fbsi_in_code(code, code->watched);
     fbsi_watch *watches = (fbsi_watch *)(void *)loaded->state;
     for (unsigned i = 0; i < code->watch_count; i++) {
-        unsigned address = watched[i];
-        bool survived = fbsi_bit_is_retentive(plc, address) || is_special_relay(address) ||
-                        fbsi_bit_is_disabled(plc, address);
-        watches[i].seen = survived && fbsi_bytes(plc)[address] != 0;
+        watches[i].seen = fbsi_test_bit(fbsi_system_of(plc)->at_start, watched[i]);
     }
 
     const fbsi_rom_word *rom = fbsi_in_code(code, code->rom);

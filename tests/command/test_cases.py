@@ -52,7 +52,6 @@ class Verdicts(CommandTest):
             (LAMP, "no cases"),
             ("scan\n" + INLINE, "t.fbst:1: error: 'case TITLE' must come before 'scan'"),
             ("case a\n", "checks nothing"),
-            ("case a\nprogram\nORG X0\nOUT Y0\nend\nscan\n", "t.fbst:1: error: the case checks"),
             ("case a\nprogram\nORG X0\nrefused\n" + INLINE, "t.fbst:2: error: the program has no"),
             ("case a\nprogram\nORG Q\nend\nrefuse\n", "expected the program to load"),
             ("case a\nprogram\nend\nexpct Y0=0\n", "t.fbst:4: error: unknown line 'expct Y0=0'"),

@@ -1,6 +1,3 @@
-test('gateway', executable('gateway', '../../examples/gateway.c', dependencies: fbs_dep),
-  suite: 'interop')
-
 # The masters against real peers, over pseudo-terminals.
 if not check.found() or not cc.has_function('posix_openpt')
   subdir_done()

@@ -1,11 +1,10 @@
 # Each name is one Check suite, in test_NAME.c.
-unit_suites += [
-  'basic',
-  'differential',
-  'engine',
-  'flow',
-  'machine',
-  'resolver',
+unit_suites = [
+  'basic', 'bits', 'calendar', 'code_words', 'convert', 'counter', 'decimal', 'differential',
+  'engine', 'fatek', 'float', 'flow', 'handwheel', 'homing', 'interpolation', 'io', 'listing',
+  'machine', 'master', 'math', 'matrix', 'message', 'modbus', 'motion', 'pack', 'panel', 'pid',
+  'positioning', 'printer', 'printout', 'project', 'properties', 'pulse', 'reader', 'resolver',
+  'retain', 'rows', 'servo', 'storage', 'table', 'temperature', 'timing',
 ]
 
 # The library's own objects, so that a test can reach what a shared build hides.

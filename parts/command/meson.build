@@ -1,3 +1,0 @@
-library_sources += files()
-command_sources += files()
-unit_suites += []
