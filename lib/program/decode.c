@@ -376,22 +376,13 @@ static bool decode_instruction(decoder *d, unsigned word)
     }
 }
 
-/* The editor numbers networks from N0000. */
+/* The position names the network. */
 static bool refuse(const decoder *d)
 {
-    fbs_position position = position_of(d, d->is_cut ? d->start : d->word_offset);
-    char storage[12];
-    fbsi_text network = fbsi_text_in(storage, sizeof storage);
-    for (uint32_t power = 1000; power > 1 && position.line <= power; power /= 10) {
-        fbsi_append_char(&network, '0');
-    }
-    fbsi_append_number(&network, (int32_t)position.line - 1);
-    fbsi_error(
-        &d->reader->faults, position,
-        d->is_cut
-            ? "the editor's network N%s ends inside an instruction, after word %x; " FBSI_ADVICE
-            : "the editor's network N%s has the unknown word %x; " FBSI_ADVICE,
-        storage, d->word);
+    fbsi_error(&d->reader->faults, position_of(d, d->is_cut ? d->start : d->word_offset),
+               d->is_cut ? "the code ends inside an instruction, after %x; " FBSI_ADVICE
+                         : "libfbs does not know the code word %x; " FBSI_ADVICE,
+               d->word);
     d->reader->is_done = true;
     return false;
 }

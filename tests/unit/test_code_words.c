@@ -258,19 +258,19 @@ START_TEST(an_unknown_word_is_refused_by_network_and_word)
     char words[128];
     char expected[128];
     (void)snprintf(words, sizeof words, "5FEB 4000 %s C100", unknown[_i].words);
-    (void)snprintf(expected, sizeof expected, "has the unknown word %s; print the mnemonic code",
-                   unknown[_i].text);
+    (void)snprintf(expected, sizeof expected,
+                   "does not know the code word %s; print the mnemonic code", unknown[_i].text);
     build(words);
     assert_contains(list_file(), expected);
-    assert_contains(list_file(), strncmp(unknown[_i].words, "EF", 2) == 0 ? "N0002" : "N0001");
+    ck_assert_int_eq(strtol(list_file(), NULL, 10),
+                     strncmp(unknown[_i].words, "EF", 2) == 0 ? 3 : 2);
 }
 END_TEST
 
 START_TEST(an_instruction_must_end_inside_its_network)
 {
     build("4000 F4AC 0A00");
-    assert_contains(list_file(),
-                    "1:2: the editor's network N0000 ends inside an instruction, after word 0A00");
+    assert_contains(list_file(), "1:2: the code ends inside an instruction, after 0A00");
 }
 END_TEST
 

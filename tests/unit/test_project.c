@@ -149,7 +149,7 @@ static const struct {
     {0x10E, 0x300, true, "has subroutines; print the mnemonic code"},
     {0x1DC, 207, true, "the memory allocation is impossible"},
     {0x1E0, 0xFFFF, true, "the memory allocation is impossible"},
-    {0x202, 0x34E1, true, "1:2: the editor's network N0000 has the unknown word E134"},
+    {0x202, 0x34E1, true, "1:2: libfbs does not know the code word E134"},
 };
 
 START_TEST(an_image_is_checked_after_it_is_unscrambled)
