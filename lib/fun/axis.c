@@ -30,20 +30,19 @@ static bool succeeds(fbs_machine *plc, fbs_status status)
 /* Axis `n` if it has a part in the drive's move, else NULL. */
 static fbsi_axis *mover(fbs_machine *plc, const fbsi_drive *drive, unsigned n)
 {
-    fbsi_axis *axis = &fbsi_axes_of(plc)->axis[n];
-    return fbsi_holds(drive, n) && axis->share != 0 ? axis : NULL;
+    fbsi_axis *axis = fbsi_held_axis(plc, drive, n);
+    return axis != NULL && axis->share != 0 ? axis : NULL;
 }
 
 static uint32_t leader_share(fbs_machine *plc, const fbsi_drive *drive)
 {
-    return fbsi_axes_of(plc)->axis[drive->lead].share;
+    return fbsi_axis_of(plc, drive->lead)->share;
 }
 
 /* Counts pulses that have gone out: they take up the backlash, then make the stroke. */
 static void count_pulses(fbs_machine *plc, const fbsi_drive *drive, unsigned n, uint32_t pulses)
 {
-    fbsi_axis *axis = &fbsi_axes_of(plc)->axis[n];
-    int16_t *position = &plc->r[FBSI_R_POSITION + 2 * n];
+    fbsi_axis *axis = fbsi_axis_of(plc, n);
     uint32_t idle = fbsi_least(pulses, axis->play);
     axis->play = (uint16_t)(axis->play - idle);
     pulses -= idle;
@@ -51,9 +50,15 @@ static void count_pulses(fbs_machine *plc, const fbsi_drive *drive, unsigned n, 
         pulses = fbsi_least(pulses, axis->left);
         axis->left -= pulses;
     }
-    fbsi_put_pair(position,
-                  (uint32_t)fbsi_get_pair(position) + (axis->lowers ? 0U - pulses : pulses));
-    fbsi_put_pair(&plc->r[FBSI_R_PULSES_LEFT + 2 * n], axis->left);
+    fbsi_show_pair(plc, FBSI_R_POSITION, n,
+                   (uint32_t)fbsi_position_of(plc, n) + (axis->lowers ? 0U - pulses : pulses));
+    fbsi_show_pair(plc, FBSI_R_PULSES_LEFT, n, axis->left);
+}
+
+/* The whole pulses that an axis makes while the leader makes `pulses` more of its `whole`. */
+static uint32_t part_of(const fbsi_axis *axis, uint32_t pulses, uint32_t whole)
+{
+    return (uint32_t)((axis->carry + (uint64_t)pulses * axis->share) / whole);
 }
 
 /* The leader has made `pulses` more, and each axis owes its part of them. */
@@ -63,9 +68,8 @@ static void share_out(fbs_machine *plc, const fbsi_drive *drive, uint32_t pulses
     for (unsigned n = 0; n < FBS_AXIS_COUNT; n++) {
         fbsi_axis *axis = mover(plc, drive, n);
         if (axis != NULL) {
-            uint64_t parts = axis->carry + (uint64_t)pulses * axis->share;
-            uint32_t due = (uint32_t)(parts / whole);
-            axis->carry = (uint32_t)parts - due * whole;
+            uint32_t due = part_of(axis, pulses, whole);
+            axis->carry += pulses * axis->share - due * whole;
             if (generators(plc) != NULL) {
                 axis->owed += (int32_t)due;
             } else {
@@ -108,8 +112,9 @@ void fbsi_withdraw_pulses(fbs_machine *plc, fbsi_drive *drive)
     }
     collect(plc, drive, ops);
     for (unsigned n = 0; n < FBS_AXIS_COUNT; n++) {
-        if (fbsi_holds(drive, n)) {
-            fbsi_axes_of(plc)->axis[n].queued = 0;
+        fbsi_axis *axis = fbsi_held_axis(plc, drive, n);
+        if (axis != NULL) {
+            axis->queued = 0;
         }
     }
     drive->due = true;
@@ -134,11 +139,10 @@ static void feed_host(fbs_machine *plc, fbsi_drive *drive, const fbs_axis_ops *o
     for (unsigned n = 0; n < FBS_AXIS_COUNT && fbs_run_status(plc) == FBS_OK; n++) {
         fbsi_axis *axis = mover(plc, drive, n);
         if (axis != NULL) {
-            uint64_t parts = axis->carry + (uint64_t)aim * axis->share;
-            int32_t behind = axis->owed + (int32_t)(parts / leader_share(plc, drive));
+            int32_t behind = axis->owed + (int32_t)part_of(axis, aim, leader_share(plc, drive));
             uint32_t wanted = behind > 0 ? (uint32_t)behind : 0;
             uint32_t more = wanted - fbsi_least(wanted, axis->queued);
-            uint32_t own_hz = wanted < aim ? (uint32_t)((uint64_t)hz * wanted / aim) + 1 : hz;
+            uint32_t own_hz = wanted < aim ? fbsi_scale(hz, wanted, aim) + 1 : hz;
             axis->queued += more;
             (void)succeeds(
                 plc, ops->emit(plc->host->context, n, (int32_t)more * axis->direction, own_hz));
@@ -146,25 +150,25 @@ static void feed_host(fbs_machine *plc, fbsi_drive *drive, const fbs_axis_ops *o
     }
 }
 
-/* Shows in Hz the speed of something that goes `part` while the leader goes `whole`. */
-static void show_speed(int16_t *registers, const fbsi_drive *drive, uint32_t part, uint32_t whole)
+/* In Hz, the speed of something that goes `part` while the leader goes `whole`. */
+static uint32_t speed_of(const fbsi_drive *drive, uint32_t part, uint32_t whole)
 {
-    uint32_t speed = drive->running ? (uint32_t)((uint64_t)drive->speed * part / whole) : 0;
-    fbsi_put_pair(registers, (speed + FBSI_MILLI / 2) / FBSI_MILLI);
+    uint32_t speed = drive->running ? fbsi_scale(drive->speed, part, whole) : 0;
+    return (speed + FBSI_MILLI / 2) / FBSI_MILLI;
 }
 
 static void show_speeds(fbs_machine *plc, const fbsi_drive *drive)
 {
     uint32_t whole = leader_share(plc, drive);
     for (unsigned n = 0; n < FBS_AXIS_COUNT; n++) {
-        if (fbsi_holds(drive, n)) {
-            uint32_t share = fbsi_axes_of(plc)->axis[n].share;
-            show_speed(&plc->r[FBSI_R_FREQUENCY + 2 * n], drive, share, whole);
+        const fbsi_axis *axis = fbsi_held_axis(plc, drive, n);
+        if (axis != NULL) {
+            fbsi_show_pair(plc, FBSI_R_FREQUENCY, n, speed_of(drive, axis->share, whole));
         }
     }
     if (drive->group != 0) {
-        show_speed(&plc->r[FBSI_R_PATH_SPEED + 2 * (drive->group - 1)], drive, drive->length,
-                   whole * 512);
+        fbsi_show_pair(plc, FBSI_R_PATH_SPEED, drive->group - 1U,
+                       speed_of(drive, drive->length, whole * 512));
     }
 }
 
@@ -191,21 +195,21 @@ void fbsi_announce_arrival(fbs_machine *plc, const fbsi_drive *drive)
 
 static bool has_arrived(fbs_machine *plc, const fbsi_drive *drive)
 {
-    bool arrived = drive->busy && drive->ramp.left == 0;
     for (unsigned n = 0; n < FBS_AXIS_COUNT; n++) {
         const fbsi_axis *axis = mover(plc, drive, n);
-        arrived = arrived && (axis == NULL || axis->owed == 0);
+        if (axis != NULL && axis->owed != 0) {
+            return false;
+        }
     }
-    return arrived;
+    return drive->ramp.left == 0;
 }
 
 /* Shows the pulses left. At the end, what a negative compensation saved counts as travelled. */
 static void count_the_rest(fbs_machine *plc, const fbsi_drive *drive, bool arrived)
 {
     for (unsigned n = 0; n < FBS_AXIS_COUNT; n++) {
-        const fbsi_axis *axis = &fbsi_axes_of(plc)->axis[n];
         if (fbsi_holds(drive, n)) {
-            count_pulses(plc, drive, n, arrived && axis->share != 0 ? UINT32_MAX : 0);
+            count_pulses(plc, drive, n, arrived && mover(plc, drive, n) != NULL ? UINT32_MAX : 0);
         }
     }
 }
@@ -222,12 +226,12 @@ static void release(fbs_machine *plc, fbsi_drive *drive)
 
 void fbsi_settle_drive(fbs_machine *plc, fbsi_drive *drive)
 {
-    drive->profile.braking = drive->paused || drive->stopping;
+    drive->profile.braking = drive->paused | drive->stopping;
     if (drive->profile.braking && drive->ramp.speed <= drive->profile.floor) {
         fbsi_withdraw_pulses(plc, drive);
         drive->running = false;
     }
-    bool arrived = has_arrived(plc, drive);
+    bool arrived = drive->busy && has_arrived(plc, drive);
     if (drive->busy) {
         count_the_rest(plc, drive, arrived);
     }
@@ -269,13 +273,19 @@ void fbsi_stop_motion(fbs_machine *plc, fbsi_drive *drive, bool ramped)
     fbsi_settle_drive(plc, drive);
 }
 
+void fbsi_cancel_motion(fbs_machine *plc, fbsi_drive *drive, bool ramped)
+{
+    fbsi_end_homing(plc, drive);
+    fbsi_stop_motion(plc, drive, ramped);
+}
+
 /* Returns how much of `ms` was left when the move came to rest. */
 static uint32_t catch_up(fbs_machine *plc, fbsi_drive *drive, uint32_t ms)
 {
     const fbs_axis_ops *ops = generators(plc);
     if (ops != NULL) {
         collect(plc, drive, ops);
-        if (fbsi_axes_of(plc)->axis[drive->lead].queued == 0) {
+        if (fbsi_axis_of(plc, drive->lead)->queued == 0) {
             drive->ramp.speed = 0; /* the host has run dry, and the motor stands */
         }
         drive->due = true;
@@ -289,12 +299,14 @@ static uint32_t catch_up(fbs_machine *plc, fbsi_drive *drive, uint32_t ms)
 
 static uint32_t longer(uint32_t wait_ms, uint32_t ms)
 {
-    return fbsi_least(wait_ms + fbsi_least(ms, LONGEST_WAIT_MS), LONGEST_WAIT_MS);
+    return wait_ms + fbsi_least(ms, LONGEST_WAIT_MS - wait_ms);
 }
 
 static void advance(fbs_machine *plc, fbsi_drive *drive, uint32_t ms)
 {
-    drive->age_ms = longer(drive->age_ms, drive->paused ? 0 : ms);
+    if (!drive->paused) {
+        drive->age_ms = longer(drive->age_ms, ms);
+    }
     if (drive->busy) {
         drive->rest_ms = 0;
         ms = drive->running ? catch_up(plc, drive, ms) : 0;
@@ -315,9 +327,8 @@ static void finish_round(fbs_machine *plc, bool was_running)
     for (unsigned n = 0; n < FBS_AXIS_COUNT; n++) {
         fbsi_drive *drive = &fbsi_axes_of(plc)->drive[n];
         if (drive->ticket != 0) {
-            fbsi_end_homing(plc, drive);
             drive->releasing = true;
-            fbsi_stop_motion(plc, drive, false);
+            fbsi_cancel_motion(plc, drive, false);
         }
     }
     if (was_running) {

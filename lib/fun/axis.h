@@ -93,11 +93,12 @@ typedef struct fbsi_sequence {
     uint8_t phase;
     uint8_t step_count;
     uint8_t leg;       /* the latest that the instruction has seen */
-    uint8_t condition; /* of the move's last step */
-    uint8_t steps[FBSI_MAX_LEGS];
+    bool cuts;         /* the condition of the move's last step is ACT or EXT */
+    bool on_bit;       /* it is a bit, not a time */
     uint16_t operand;  /* the condition's time, or the address of its bit */
     uint16_t target;   /* where its GOTO leads */
     uint16_t upcoming; /* the step to begin */
+    uint8_t steps[FBSI_MAX_LEGS];
 } fbsi_sequence;
 
 typedef struct fbsi_homing {
@@ -107,11 +108,11 @@ typedef struct fbsi_homing {
     bool on_pg0;
     uint16_t edges; /* of PG0, from any start */
     uint16_t first_edge;
-    uint32_t hz;
 } fbsi_homing;
 
 typedef struct fbsi_drive {
-    uint8_t axes;   /* those that it holds, as bits; the lowest is the drive's own number */
+    uint8_t axes;   /* those that it holds, as bits */
+    uint8_t number; /* the lowest of them */
     uint8_t lead;   /* the axis that the ramp belongs to */
     uint8_t group;  /* 1 + Gp under FUN 147, else 0 */
     bool busy;      /* there is a move that has not ended */
@@ -120,11 +121,14 @@ typedef struct fbsi_drive {
     bool stopping;  /* the move is to end early */
     bool releasing; /* let the axes go when the move ends */
     bool due;       /* the host needs pulses and frequencies */
-    fbsi_sequence sequence;
     fbsi_homing homing;
-    uint32_t ticket;  /* the holder has the same; 0 if the drive is free */
-    uint32_t speed;   /* the leader's, as the registers show it and the host has it */
-    uint32_t length;  /* of an interpolated path, in 512ths of a pulse */
+    fbsi_sequence sequence;
+    uint32_t ticket; /* the holder has the same; 0 if the drive is free */
+    uint32_t speed;  /* the leader's, as the registers show it and the host has it */
+    union {
+        uint32_t length;    /* of an interpolated path, in 512ths of a pulse */
+        uint32_t homing_hz; /* the speed of a DRVZ step */
+    };
     uint32_t age_ms;  /* since the move began, without pauses */
     uint32_t rest_ms; /* since it ended */
     fbsi_ramp ramp;
@@ -169,7 +173,22 @@ static inline uint32_t fbsi_magnitude(int32_t value)
 
 /* axis_parameters.c */
 
+fbsi_axis *fbsi_axis_of(fbs_machine *plc, unsigned n);
+
+/* Axis `n` if the drive holds it, else NULL. */
+fbsi_axis *fbsi_held_axis(fbs_machine *plc, const fbsi_drive *drive, unsigned n);
+
+/* The position, in pulses, as its registers have it. */
+int32_t fbsi_position_of(const fbs_machine *plc, unsigned axis);
+
+/* Stores the double word of axis or group `n`, in the series that starts at register `first`. */
+void fbsi_show_pair(fbs_machine *plc, unsigned first, unsigned n, uint32_t value);
+
 const fbsi_parameters *fbsi_parameters_of(fbs_machine *plc, unsigned axis);
+
+/* Gives the drive the present parameters of its lowest axis. */
+void fbsi_use_parameters(fbs_machine *plc, fbsi_drive *drive);
+
 fbsi_axis_error fbsi_check_speeds(const fbsi_parameters *parameters);
 
 /* A speed in Hz; UINT32_MAX if it does not fit. */
@@ -200,11 +219,13 @@ void fbsi_set_speed(fbsi_drive *drive, uint32_t hz);
 /* Brings the axes and their registers into line with the drive's flags. */
 void fbsi_settle_drive(fbs_machine *plc, fbsi_drive *drive);
 
-/* Takes back what the host has not sent, so that the position is exact until fbsi_settle_drive().
- */
+/* Takes back what the host has not sent: the position is exact until fbsi_settle_drive(). */
 void fbsi_withdraw_pulses(fbs_machine *plc, fbsi_drive *drive);
 
 void fbsi_stop_motion(fbs_machine *plc, fbsi_drive *drive, bool ramped);
+
+/* The same, and ends homing too. */
+void fbsi_cancel_motion(fbs_machine *plc, fbsi_drive *drive, bool ramped);
 
 /* Raises the PSOnI of the axes that have moved. */
 void fbsi_announce_arrival(fbs_machine *plc, const fbsi_drive *drive);

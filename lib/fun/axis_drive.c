@@ -3,9 +3,10 @@
 
 fbsi_drive *fbsi_find_drive(fbs_machine *plc, uint32_t ticket)
 {
-    for (unsigned n = 0; ticket != 0 && n < FBS_AXIS_COUNT; n++) {
-        if (fbsi_axes_of(plc)->drive[n].ticket == ticket) {
-            return &fbsi_axes_of(plc)->drive[n];
+    fbsi_drive *drive = fbsi_axes_of(plc)->drive;
+    for (unsigned n = 0; n < FBS_AXIS_COUNT; n++, drive++) {
+        if (drive->ticket == ticket && ticket != 0) {
+            return drive;
         }
     }
     return NULL;
@@ -13,9 +14,10 @@ fbsi_drive *fbsi_find_drive(fbs_machine *plc, uint32_t ticket)
 
 fbsi_drive *fbsi_holder_of(fbs_machine *plc, unsigned axes)
 {
-    for (unsigned n = 0; n < FBS_AXIS_COUNT; n++) {
-        if ((fbsi_axes_of(plc)->drive[n].axes & axes) != 0) {
-            return &fbsi_axes_of(plc)->drive[n];
+    fbsi_drive *drive = fbsi_axes_of(plc)->drive;
+    for (unsigned n = 0; n < FBS_AXIS_COUNT; n++, drive++) {
+        if ((drive->axes & axes) != 0) {
+            return drive;
         }
     }
     return NULL;
@@ -38,21 +40,23 @@ fbsi_drive *fbsi_take_drive(fbs_machine *plc, unsigned axes)
     all->last_ticket = fbsi_greatest(all->last_ticket + 1, 1);
     drive->ticket = all->last_ticket;
     drive->axes = (uint8_t)axes;
+    drive->number = (uint8_t)lowest;
     drive->lead = (uint8_t)lowest;
     return drive;
 }
 
 bool fbsi_goes_same_way(fbs_machine *plc, const fbsi_drive *drive, const fbsi_motion *motion)
 {
-    const fbsi_axis *axes = fbsi_axes_of(plc)->axis;
-    int32_t old_lead = axes[drive->lead].stroke;
+    int32_t old_lead = fbsi_axis_of(plc, drive->lead)->stroke;
     int32_t new_lead = motion->pulses[drive->lead];
-    bool same = (int64_t)old_lead * new_lead > 0;
     for (unsigned n = 0; n < FBS_AXIS_COUNT; n++) {
-        same = same && (!fbsi_holds(drive, n) || (int64_t)axes[n].stroke * new_lead ==
-                                                     (int64_t)motion->pulses[n] * old_lead);
+        const fbsi_axis *axis = fbsi_held_axis(plc, drive, n);
+        if (axis != NULL &&
+            (int64_t)axis->stroke * new_lead != (int64_t)motion->pulses[n] * old_lead) {
+            return false;
+        }
     }
-    return same;
+    return (int64_t)old_lead * new_lead > 0;
 }
 
 void fbsi_set_speed(fbsi_drive *drive, uint32_t hz)
@@ -105,22 +109,20 @@ static void shape_chain(fbsi_drive *drive, const fbsi_motion *motion, uint32_t p
 /* The leader gets its part of the speed along the path, or less if an axis could not keep up. */
 static void shape_line(fbs_machine *plc, fbsi_drive *drive, uint32_t hz)
 {
-    const fbsi_axis *axes = fbsi_axes_of(plc)->axis;
-    uint32_t whole = axes[drive->lead].share * FBSI_MILLI;
+    uint32_t whole = fbsi_axis_of(plc, drive->lead)->share * FBSI_MILLI;
     uint64_t squares = 0;
-    uint64_t speed = UINT64_MAX;
+    uint32_t speed = UINT32_MAX;
     for (unsigned n = 0; n < FBS_AXIS_COUNT; n++) {
-        uint32_t share = axes[n].share;
-        if (fbsi_holds(drive, n) && share != 0) {
-            uint64_t most = (uint64_t)fbsi_parameters_of(plc, n)->max_hz * whole / share;
-            speed = most < speed ? most : speed;
-            squares += (uint64_t)share * share;
+        const fbsi_axis *axis = fbsi_held_axis(plc, drive, n);
+        if (axis != NULL && axis->share != 0) {
+            uint32_t most = fbsi_scale(fbsi_parameters_of(plc, n)->max_hz, whole, axis->share);
+            speed = fbsi_least(speed, most);
+            squares += (uint64_t)axis->share * axis->share;
         }
     }
     drive->length = fbsi_root_up_to(squares * 512 * 512, UINT32_MAX);
-    uint32_t asked = (uint32_t)((uint64_t)(hz * 512) * whole / drive->length);
     fbsi_profile *profile = &drive->profile;
-    profile->legs[0] = (fbsi_leg){fbsi_least(asked, (uint32_t)speed), 0};
+    profile->legs[0] = (fbsi_leg){fbsi_least(fbsi_scale(hz * 512, whole, drive->length), speed), 0};
     profile->floor = FBSI_MILLI;
     profile->up =
         fbsi_slope(fbsi_greatest(profile->legs[0].speed, drive->ramp.speed), drive->used.line_ms);
@@ -129,15 +131,15 @@ static void shape_line(fbs_machine *plc, fbsi_drive *drive, uint32_t hz)
 
 void fbsi_start_motion(fbs_machine *plc, fbsi_drive *drive, const fbsi_motion *motion)
 {
-    fbsi_axis *axes = fbsi_axes_of(plc)->axis;
     bool line = drive->group != 0;
     uint32_t longest = 0;
     for (unsigned n = 0; n < FBS_AXIS_COUNT; n++) {
-        if (fbsi_holds(drive, n)) {
-            give_share(&axes[n], line ? fbsi_parameters_of(plc, n) : &drive->used, !line, motion,
+        fbsi_axis *axis = fbsi_held_axis(plc, drive, n);
+        if (axis != NULL) {
+            give_share(axis, line ? fbsi_parameters_of(plc, n) : &drive->used, !line, motion,
                        motion->pulses[n]);
-            if (axes[n].share > longest) {
-                longest = axes[n].share;
+            if (axis->share > longest) {
+                longest = axis->share;
                 drive->lead = (uint8_t)n;
             }
         }
@@ -148,7 +150,7 @@ void fbsi_start_motion(fbs_machine *plc, fbsi_drive *drive, const fbsi_motion *m
     drive->ramp.fraction = 0;
     drive->ramp.leg = 0;
     if (!line) {
-        shape_chain(drive, motion, axes[drive->lead].play);
+        shape_chain(drive, motion, fbsi_axis_of(plc, drive->lead)->play);
     } else if (longest != 0) {
         shape_line(plc, drive, motion->hz[0]);
     }

@@ -47,7 +47,7 @@ static void aim(const fbsi_drive *drive, bool away, fbsi_motion *motion)
 
 static void set_off(fbs_machine *plc, fbsi_drive *drive, unsigned phase)
 {
-    fbsi_motion motion = {.hz = {phase == CREEPING ? drive->used.creep_hz : drive->homing.hz}};
+    fbsi_motion motion = {.hz = {phase == CREEPING ? drive->used.creep_hz : drive->homing_hz}};
     aim(drive, phase != SEEKING, &motion);
     drive->homing.phase = (uint8_t)phase;
     fbsi_start_motion(plc, drive, &motion);
@@ -70,7 +70,7 @@ fbsi_axis_error fbsi_plan_homing(fbs_machine *plc, fbsi_drive *drive, unsigned m
         return FBSI_BAD_CLR;
     }
     drive->homing.mode = (uint8_t)mode;
-    drive->homing.hz = motion->hz[0];
+    drive->homing_hz = motion->hz[0];
     drive->homing.on_dog = is_on(plc, used->dog);
     /* From on the DOG, only a limit would ever turn the axis round. */
     bool away = used->limit == UNUSED ? drive->homing.on_dog : is_on(plc, used->limit);
@@ -90,7 +90,7 @@ void fbsi_end_homing(fbs_machine *plc, fbsi_drive *drive)
 static void reach_home(fbs_machine *plc, fbsi_drive *drive)
 {
     fbsi_stop_motion(plc, drive, false);
-    fbsi_put_pair(&plc->r[FBSI_R_POSITION + 2 * drive->lead], (uint32_t)drive->used.home_position);
+    fbsi_show_pair(plc, FBSI_R_POSITION, drive->lead, (uint32_t)drive->used.home_position);
     fbsi_announce_arrival(plc, drive);
     drive->homing.phase = NOT_HOMING;
     if (drive->used.clr != UNUSED) {

@@ -1,5 +1,7 @@
-/* FUN 141 and 143: an axis's parameters and units. */
+/* An axis's registers, parameters and units, with FUN 141 and 143. */
 #include <fbs/fun/motion.h>
+
+#include <string.h>
 
 #include "fun/axis.h"
 #include "fun/run.h"
@@ -34,10 +36,32 @@ enum {
 };
 
 enum {
+    BAD_PARAMETER = 1, /* an error code, with the parameter's number added */
     LONGEST_RAMP_MS = 30000,
     MOST_PULSES_PER_TURN = 1999999,
+    MOST_TRAVEL_PER_TURN = 999999,
     MAX_MACHINE_SPEED = 153000
 };
+
+fbsi_axis *fbsi_axis_of(fbs_machine *plc, unsigned n)
+{
+    return &fbsi_axes_of(plc)->axis[n];
+}
+
+fbsi_axis *fbsi_held_axis(fbs_machine *plc, const fbsi_drive *drive, unsigned n)
+{
+    return fbsi_holds(drive, n) ? fbsi_axis_of(plc, n) : NULL;
+}
+
+int32_t fbsi_position_of(const fbs_machine *plc, unsigned axis)
+{
+    return fbsi_get_pair(&plc->r[FBSI_R_POSITION + 2 * axis]);
+}
+
+void fbsi_show_pair(fbs_machine *plc, unsigned first, unsigned n, uint32_t value)
+{
+    fbsi_put_pair(&plc->r[first + 2 * n], value);
+}
 
 const fbsi_parameters *fbsi_parameters_of(fbs_machine *plc, unsigned axis)
 {
@@ -58,8 +82,13 @@ const fbsi_parameters *fbsi_parameters_of(fbs_machine *plc, unsigned axis)
         .start_hz = 141,
         .creep_hz = 1000,
     };
-    const fbsi_parameters *given = &fbsi_axes_of(plc)->axis[axis].given;
+    const fbsi_parameters *given = &fbsi_axis_of(plc, axis)->given;
     return given->stroke_unit != 0 ? given : &defaults;
+}
+
+void fbsi_use_parameters(fbs_machine *plc, fbsi_drive *drive)
+{
+    drive->used = *fbsi_parameters_of(plc, drive->number);
 }
 
 fbsi_axis_error fbsi_check_speeds(const fbsi_parameters *parameters)
@@ -75,9 +104,7 @@ uint32_t fbsi_speed_to_hz(const fbsi_parameters *parameters, uint32_t speed)
     if (!parameters->machine_speeds) {
         return speed;
     }
-    uint64_t hz = (uint64_t)speed * (uint32_t)(parameters->pulses_per_turn * 1000) /
-                  (uint32_t)(6 * parameters->travel_per_turn);
-    return hz < UINT32_MAX ? (uint32_t)hz : UINT32_MAX;
+    return fbsi_scale(speed, parameters->pulses_per_turn * 1000, 6 * parameters->travel_per_turn);
 }
 
 static uint32_t pair_at(const int16_t *table, unsigned offset)
@@ -85,76 +112,110 @@ static uint32_t pair_at(const int16_t *table, unsigned offset)
     return (uint32_t)fbsi_get_pair(&table[offset]);
 }
 
-/* Reads the table. Returns the error code of its first bad parameter, or 0. */
-static unsigned read_table(const int16_t *table, fbsi_parameters *p)
+/* Each of these three reads its part of the table, and returns the error code or 0. */
+
+static unsigned read_units(const int16_t *table, fbsi_parameters *p)
 {
     static const uint16_t stroke_units[] = {1000, 100, 10, 1};
     const uint16_t *words = (const uint16_t *)table;
     uint32_t long_pulses = pair_at(table, LONG_PULSES_PER_TURN);
+    p->pulses_per_turn = 1;
+    p->travel_per_turn = 1;
+    if (words[UNITS] > MIXED_UNITS) {
+        return BAD_PARAMETER + 0;
+    }
+    if (words[UNITS] != PULSE_UNITS) {
+        p->pulses_per_turn = long_pulses != 0 ? long_pulses : words[PULSES_PER_TURN];
+        p->travel_per_turn = pair_at(table, TRAVEL_PER_TURN);
+    }
+    if (p->pulses_per_turn == 0) {
+        return BAD_PARAMETER + 1;
+    }
+    if (p->travel_per_turn - 1 >= MOST_TRAVEL_PER_TURN) {
+        return BAD_PARAMETER + 2;
+    }
+    if (words[RESOLUTION] >= FBSI_COUNT_OF(stroke_units)) {
+        return BAD_PARAMETER + 3;
+    }
+    p->stroke_unit = stroke_units[words[RESOLUTION]];
+    /* A bad parameter 14 comes last, and must not put the blame on a speed. */
+    p->machine_speeds = words[UNITS] == MACHINE_UNITS && long_pulses <= MOST_PULSES_PER_TURN;
+    return 0;
+}
+
+static unsigned read_speeds(const int16_t *table, fbsi_parameters *p)
+{
     uint32_t max = pair_at(table, MAX_SPEED);
-    uint32_t start = pair_at(table, START_SPEED);
-    bool in_pulses = words[UNITS] == PULSE_UNITS;
-    bool machine = words[UNITS] == MACHINE_UNITS;
-    uint32_t fastest = machine ? MAX_MACHINE_SPEED : FBS_AXIS_MAX_HZ;
-    *p = (fbsi_parameters){
-        .inverted = (words[DIRECTIONS] & 1U) != 0,
-        .home_in_reverse = ((words[DIRECTIONS] >> 8 ^ words[DIRECTIONS]) & 1U) != 0,
-        .dog = (uint8_t)words[DOG_AND_LIMIT],
-        .limit = (uint8_t)(words[DOG_AND_LIMIT] >> 8),
-        .pg0 = (uint8_t)words[PG0_AND_CLR],
-        .clr = (uint8_t)(words[PG0_AND_CLR] >> 8),
-        .pg0_count = (uint8_t)words[PG0_COUNT],
-        .stroke_unit = stroke_units[words[RESOLUTION] % FBSI_COUNT_OF(stroke_units)],
-        .backlash = words[BACKLASH],
-        .up_ms = words[UP_MS],
-        .down_ms = words[DOWN_MS] != 0 ? words[DOWN_MS] : words[UP_MS],
-        .line_ms = words[LINE_MS],
-        .compensation = {table[COMPENSATIONS], table[COMPENSATIONS + 1]},
-        .pulses_per_turn = long_pulses != 0 ? long_pulses : words[PULSES_PER_TURN],
-        .travel_per_turn = pair_at(table, TRAVEL_PER_TURN),
-        .home_position = fbsi_get_pair(&table[HOME_POSITION]),
-    };
-    if (in_pulses) {
-        p->pulses_per_turn = 1;
-        p->travel_per_turn = 1;
-    }
-    bool bad_travel = p->travel_per_turn - 1 >= 999999;
-    bool bad_long_pulses = long_pulses > MOST_PULSES_PER_TURN;
-    p->machine_speeds = machine && !bad_travel && !bad_long_pulses;
     p->max_hz = fbsi_speed_to_hz(p, max);
-    p->start_hz = fbsi_speed_to_hz(p, start);
-    p->creep_hz = fbsi_greatest(fbsi_speed_to_hz(p, words[CREEP_SPEED]), 1);
-    const bool bad[] = {
-        [0] = words[UNITS] > MIXED_UNITS,
-        [1] = p->pulses_per_turn == 0,
-        [2] = bad_travel,
-        [3] = words[RESOLUTION] >= FBSI_COUNT_OF(stroke_units),
-        [4] = max - 1 >= fastest || p->max_hz > FBS_AXIS_MAX_HZ,
-        [5] = start > fastest || (machine && start == 0),
-        [6] = words[CREEP_SPEED] == 0 || (machine && words[CREEP_SPEED] > MAX_MACHINE_SPEED / 10),
-        [7] = table[BACKLASH]<0, [8] = words[UP_MS]> LONGEST_RAMP_MS,
-        [9] = (words[DIRECTIONS] & 0xFEFEU) != 0,
-        [12] = words[DOWN_MS] > LONGEST_RAMP_MS,
-        [13] = words[LINE_MS] > LONGEST_RAMP_MS,
-        [14] = bad_long_pulses,
-    };
-    for (unsigned n = 0; n < FBSI_COUNT_OF(bad); n++) {
-        if (bad[n]) {
-            return n + 1;
-        }
+    bool machine = table[UNITS] == MACHINE_UNITS;
+    uint32_t fastest = machine ? MAX_MACHINE_SPEED : FBS_AXIS_MAX_HZ;
+    if (max - 1 >= fastest || p->max_hz > FBS_AXIS_MAX_HZ) {
+        return BAD_PARAMETER + 4;
     }
+    uint32_t start = pair_at(table, START_SPEED);
+    if (start > fastest || (machine && start == 0)) {
+        return BAD_PARAMETER + 5;
+    }
+    p->start_hz = fbsi_speed_to_hz(p, start);
+    uint32_t creep = (uint16_t)table[CREEP_SPEED];
+    if (creep - 1 >= fastest / 10) {
+        return BAD_PARAMETER + 6;
+    }
+    p->creep_hz = fbsi_greatest(fbsi_speed_to_hz(p, creep), 1);
+    return 0;
+}
+
+static unsigned read_the_rest(const int16_t *table, fbsi_parameters *p)
+{
+    const uint16_t *words = (const uint16_t *)table;
+    if (table[BACKLASH] < 0) {
+        return BAD_PARAMETER + 7;
+    }
+    if (words[UP_MS] > LONGEST_RAMP_MS) {
+        return BAD_PARAMETER + 8;
+    }
+    if ((words[DIRECTIONS] & ~0x0101U) != 0) {
+        return BAD_PARAMETER + 9;
+    }
+    if (words[DOWN_MS] > LONGEST_RAMP_MS) {
+        return BAD_PARAMETER + 12;
+    }
+    if (words[LINE_MS] > LONGEST_RAMP_MS) {
+        return BAD_PARAMETER + 13;
+    }
+    if (pair_at(table, LONG_PULSES_PER_TURN) > MOST_PULSES_PER_TURN) {
+        return BAD_PARAMETER + 14;
+    }
+    p->backlash = words[BACKLASH];
+    p->up_ms = words[UP_MS];
+    p->down_ms = words[DOWN_MS] != 0 ? words[DOWN_MS] : words[UP_MS];
+    p->line_ms = words[LINE_MS];
+    p->inverted = (words[DIRECTIONS] & 1U) != 0;
+    p->home_in_reverse = ((words[DIRECTIONS] >> 8 ^ words[DIRECTIONS]) & 1U) != 0;
+    p->compensation[0] = table[COMPENSATIONS];
+    p->compensation[1] = table[COMPENSATIONS + 1];
+    p->dog = (uint8_t)words[DOG_AND_LIMIT];
+    p->limit = (uint8_t)(words[DOG_AND_LIMIT] >> 8);
+    p->pg0 = (uint8_t)words[PG0_AND_CLR];
+    p->clr = (uint8_t)(words[PG0_AND_CLR] >> 8);
+    p->pg0_count = (uint8_t)words[PG0_COUNT];
+    p->home_position = fbsi_get_pair(&table[HOME_POSITION]);
     return 0;
 }
 
 static fbsi_flags give_parameters(fbsi_run *run)
 {
+    const int16_t *table = fbsi_words(run, 1);
     fbsi_parameters parameters;
-    unsigned error = read_table(fbsi_words(run, 1), &parameters);
+    memset(&parameters, 0, sizeof parameters);
+    unsigned error = read_units(table, &parameters);
+    error = error != 0 ? error : read_speeds(table, &parameters);
+    error = error != 0 ? error : read_the_rest(table, &parameters);
     if (error != 0) {
         run->plc->r[FBSI_R_AXIS_ERROR + run->value[0]] = (int16_t)error;
         return FBSI_ERROR;
     }
-    fbsi_axes_of(run->plc)->axis[run->value[0]].given = parameters;
+    fbsi_axis_of(run->plc, (unsigned)run->value[0])->given = parameters;
     return 0;
 }
 
@@ -181,10 +242,10 @@ fbs_result fbs_fun141_mpara(fbs_machine *plc, fbs_operand ps, fbs_operand sr)
 static fbsi_flags convert_position(fbsi_run *run)
 {
     const fbsi_parameters *p = fbsi_parameters_of(run->plc, (unsigned)run->value[0]);
-    int32_t pulses = fbsi_get_pair(&run->plc->r[FBSI_R_POSITION + 2 * run->value[0]]);
-    uint32_t units = (uint32_t)((uint64_t)fbsi_magnitude(pulses) * p->travel_per_turn /
-                                (uint32_t)(p->pulses_per_turn * p->stroke_unit));
-    fbsi_put(run, 1, 0, pulses < 0 ? 0U - units : units);
+    int32_t pulses = fbsi_position_of(run->plc, (unsigned)run->value[0]);
+    int64_t units = (int64_t)pulses * (int32_t)p->travel_per_turn /
+                    (int32_t)(p->pulses_per_turn * p->stroke_unit);
+    fbsi_put(run, 1, 0, (uint32_t)units);
     return 0;
 }
 

@@ -29,10 +29,12 @@ typedef struct wheel {
 
 _Static_assert(sizeof(wheel) <= sizeof(fbs_handwheel), "room for the state");
 
-static bool is_forbidden(const fbs_machine *plc, unsigned axis, int32_t pulses)
+/* `pulses`, or 0 if R4020 forbids their direction. */
+static int32_t allowed(const fbs_machine *plc, unsigned axis, int32_t pulses)
 {
     unsigned lock = (uint16_t)plc->r[R_DIRECTION_LOCK];
-    return lock >> 8 == DIRECTION_LOCK_KEY && (lock >> (2 * axis + (pulses < 0)) & 1U) != 0;
+    bool locked = lock >> 8 == DIRECTION_LOCK_KEY && (lock >> (2 * axis + (pulses < 0)) & 1U) != 0;
+    return locked ? 0 : pulses;
 }
 
 /* The counts since the previous sample. */
@@ -57,17 +59,19 @@ static int32_t sample(fbsi_run *run, wheel *self)
 static int32_t gear(wheel *self, int32_t counts, int32_t fa, int32_t fb)
 {
     int64_t product = (int64_t)counts * (fb < 0 ? -fa : fa) + self->remainder;
-    uint64_t size = (uint64_t)(product < 0 ? -product : product);
-    uint64_t pulses = size / fbsi_magnitude(fb);
-    int32_t sign = product < 0 ? -1 : 1;
-    self->remainder = (int16_t)(sign * (int32_t)(size - pulses * fbsi_magnitude(fb)));
-    return sign * (pulses < MOST_PULSES ? (int32_t)pulses : MOST_PULSES);
+    int32_t divisor = (int32_t)fbsi_magnitude(fb);
+    int64_t pulses = product / divisor;
+    self->remainder = (int16_t)(product % divisor);
+    if (pulses < -MOST_PULSES || pulses > MOST_PULSES) {
+        return pulses < 0 ? -MOST_PULSES : MOST_PULSES;
+    }
+    return (int32_t)pulses;
 }
 
 /* Lengthens the move, or shortens it as far as it can still stop. Returns what did not fit. */
 static int32_t amend(fbs_machine *plc, fbsi_drive *drive, int32_t pulses)
 {
-    fbsi_axis *axis = &fbsi_axes_of(plc)->axis[drive->lead];
+    fbsi_axis *axis = fbsi_axis_of(plc, drive->lead);
     uint32_t change = fbsi_magnitude(pulses);
     int32_t rest = 0;
     if (pulses * axis->direction >= 0) {
@@ -91,7 +95,7 @@ static void set_off(fbs_machine *plc, wheel *self, unsigned axis, int32_t pulses
         fbsi_motion motion = {.hz = {hz}};
         motion.pulses[axis] = pulses;
         self->ticket = drive->ticket;
-        drive->used = *parameters;
+        fbsi_use_parameters(plc, drive);
         drive->releasing = true;
         fbsi_start_motion(plc, drive, &motion);
     }
@@ -103,23 +107,22 @@ static void follow(fbsi_run *run, wheel *self)
     fbsi_drive *drive = fbsi_find_drive(plc, self->ticket);
     int32_t counts = sample(run, self);
     int32_t backlog = self->backlog;
-    int32_t fb = fbsi_get(run, MR, 1);
-    uint32_t axis = (uint32_t)run->value[PS];
-    uint32_t hz = (uint32_t)run->value[FO];
     self->backlog = 0;
     if (drive != NULL &&
         (!fbsi_input(run, 0) ||
-         is_forbidden(plc, drive->lead, fbsi_axes_of(plc)->axis[drive->lead].direction))) {
+         allowed(plc, drive->lead, fbsi_axis_of(plc, drive->lead)->direction) == 0)) {
         fbsi_stop_motion(plc, drive, plc->m[FBSI_M_RAMPED_STOP]);
         drive = fbsi_find_drive(plc, self->ticket);
     }
+    int32_t fb = fbsi_get(run, MR, 1);
+    uint32_t axis = (uint32_t)run->value[PS];
+    uint32_t hz = (uint32_t)run->value[FO];
     if (self->counter == 0 || fb == 0 || axis >= FBS_AXIS_COUNT || hz - 1 >= FBS_AXIS_MAX_HZ) {
         self->remainder = 0;
         return;
     }
     int32_t pulses = gear(self, counts, run->value[MR], fb);
-    pulses = (is_forbidden(plc, axis, pulses) ? 0 : pulses) +
-             (is_forbidden(plc, axis, backlog) ? 0 : backlog);
+    pulses = allowed(plc, axis, pulses) + allowed(plc, axis, backlog);
     if (drive == NULL) {
         if (pulses != 0) {
             set_off(plc, self, axis, pulses, hz);

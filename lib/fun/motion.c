@@ -77,10 +77,9 @@ static bool stops_by_ramp(const job *j)
 static void let_go(job *j, bool ramped)
 {
     if (j->drive != NULL && j->drive->ticket != 0) {
-        fbsi_end_homing(j->servo.plc, j->drive);
         j->drive->sequence.phase = IDLE;
         j->drive->releasing = true;
-        fbsi_stop_motion(j->servo.plc, j->drive, ramped);
+        fbsi_cancel_motion(j->servo.plc, j->drive, ramped);
     }
 }
 
@@ -129,12 +128,12 @@ static bool may_go_on(const job *j)
 {
     const fbsi_drive *drive = j->drive;
     const fbsi_sequence *sequence = &drive->sequence;
-    bool cuts = sequence->condition >= FBSI_ACT_TIME;
+    bool cuts = sequence->cuts;
     bool in_last_step = sequence->phase == MOVING && sequence->leg == drive->profile.last_leg;
     if (fbsi_input(j->run, PAU) || !(sequence->phase == WAITING || (cuts && in_last_step))) {
         return false;
     }
-    if (sequence->condition % FBSI_ACT_TIME >= FBSI_WAIT_BIT) {
+    if (sequence->on_bit) {
         return fbsi_bytes(j->servo.plc)[sequence->operand] != 0;
     }
     return (cuts ? drive->age_ms : drive->rest_ms) >= sequence->operand * (uint32_t)TICK_MS;
@@ -156,7 +155,8 @@ static void go_on(job *j)
         sequence->phase = BEGINNING;
     } else if (sequence->phase == MOVING) {
         /* Cut short: the step ends as at MEND, once the axis stands. */
-        sequence->condition = FBSI_WAIT_TIME;
+        sequence->cuts = false;
+        sequence->on_bit = false;
         sequence->operand = 0;
         fbsi_stop_motion(j->servo.plc, j->drive, stops_by_ramp(j));
     } else {
@@ -173,7 +173,7 @@ static void begin_step(job *j)
     fbsi_sequence *sequence = &drive->sequence;
     fbsi_motion motion = {0};
     fbsi_withdraw_pulses(plc, drive);
-    drive->used = *fbsi_parameters_of(plc, (unsigned)(drive - fbsi_axes_of(plc)->drive));
+    fbsi_use_parameters(plc, drive);
     fbsi_axis_error error = open_program(j);
     if (error == FBSI_AXIS_OK) {
         sequence->step_count = (uint8_t)j->servo.step_count;
@@ -347,16 +347,16 @@ static const fbsi_spec hspso_operands[] = {
     {.name = "WR", .accepts = FBSI_DATA, .traits = FBSI_WRITTEN, .count = 7},
 };
 
+#define PROGRAM_ROW                                                                                \
+    .input_count = 3, .outputs = {FBS_FLAG_ACTIVE, FBS_FLAG_ERROR, FBS_FLAG_DONE},                 \
+    .traits = FBSI_EVERY_SCAN | FBSI_SYSTEM, .state_size = sizeof(occurrence),                     \
+    .needs = FBS_NEEDS_AXES | FBS_NEEDS_CLOCK, .kernel = position
+
 const fbsi_row fbsi_row_140 = {
     .code = 140,
     FBSI_NAMES("HSPSO", "EN PAU ABT", "ACT ERR DN"),
     FBSI_OPERANDS(hspso_operands),
-    .input_count = 3,
-    .outputs = {FBS_FLAG_ACTIVE, FBS_FLAG_ERROR, FBS_FLAG_DONE},
-    .traits = FBSI_EVERY_SCAN | FBSI_SYSTEM,
-    .state_size = sizeof(occurrence),
-    .needs = FBS_NEEDS_AXES | FBS_NEEDS_CLOCK,
-    .kernel = position,
+    PROGRAM_ROW,
 };
 
 fbs_result fbs_fun140_hspso(fbs_machine *plc, fbs_positioning *state, bool en, bool pau, bool abt,
@@ -376,12 +376,7 @@ const fbsi_row fbsi_row_147 = {
     .code = 147,
     FBSI_NAMES("MHSPO", "EN PAU ABT", "ACT ERR DN"),
     FBSI_OPERANDS(mhspo_operands),
-    .input_count = 3,
-    .outputs = {FBS_FLAG_ACTIVE, FBS_FLAG_ERROR, FBS_FLAG_DONE},
-    .traits = FBSI_EVERY_SCAN | FBSI_SYSTEM,
-    .state_size = sizeof(occurrence),
-    .needs = FBS_NEEDS_AXES | FBS_NEEDS_CLOCK,
-    .kernel = position,
+    PROGRAM_ROW,
 };
 
 fbs_result fbs_fun147_mhspo(fbs_machine *plc, fbs_positioning *state, bool en, bool pau, bool abt,
@@ -395,8 +390,7 @@ static fbsi_flags stop_axis(fbsi_run *run)
 {
     fbsi_drive *drive = fbsi_holder_of(run->plc, 1U << run->value[PS]);
     if (drive != NULL && fbs_run_status(run->plc) == FBS_OK) {
-        fbsi_end_homing(run->plc, drive);
-        fbsi_stop_motion(run->plc, drive, false);
+        fbsi_cancel_motion(run->plc, drive, false);
         run->status = fbs_run_status(run->plc);
     }
     return 0;

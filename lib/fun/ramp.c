@@ -6,6 +6,12 @@ enum {
     LONGEST_PIECE_MS = 1 << 20
 };
 
+uint32_t fbsi_scale(uint32_t value, uint32_t part, uint32_t whole)
+{
+    uint64_t scaled = (uint64_t)value * part / whole;
+    return scaled <= UINT32_MAX ? (uint32_t)scaled : UINT32_MAX;
+}
+
 uint32_t fbsi_slope(uint32_t speed, unsigned ms)
 {
     return ms == 0 ? SHEER : fbsi_greatest(speed / ms, 1);

@@ -22,13 +22,13 @@ typedef struct fbsi_leg {
 } fbsi_leg;
 
 typedef struct fbsi_profile {
-    fbsi_leg legs[FBSI_MAX_LEGS];
+    uint8_t last_leg;
+    bool endless;
+    bool braking;   /* make for the stop speed now */
     uint32_t floor; /* the start and stop speed; not 0 */
     uint32_t up;    /* the slopes; not 0 */
     uint32_t down;
-    uint8_t last_leg;
-    bool endless;
-    bool braking; /* make for the stop speed now */
+    fbsi_leg legs[FBSI_MAX_LEGS];
 } fbsi_profile;
 
 /* How far a move has come. */
@@ -48,6 +48,9 @@ static inline uint32_t fbsi_greatest(uint32_t a, uint32_t b)
 {
     return a > b ? a : b;
 }
+
+/* value * part / whole, rounded down; UINT32_MAX if that does not fit. */
+uint32_t fbsi_scale(uint32_t value, uint32_t part, uint32_t whole);
 
 /* The slope that gains `speed` in no less than `ms`. */
 uint32_t fbsi_slope(uint32_t speed, unsigned ms);

@@ -52,10 +52,10 @@ unsigned fbsi_named_axes(const fbsi_servo *servo)
 /* Replaces a register's number with its value, if `kind` is a register. False if there is none. */
 static bool look_up(const fbs_machine *plc, unsigned kind, unsigned use, int32_t *value)
 {
-    fbs_location at = {*value, 0, kind == FBSI_KIND_R ? FBS_AREA_R : FBS_AREA_D, (uint8_t)use};
     if (kind == FBSI_KIND_CONSTANT) {
         return true;
     }
+    fbs_location at = {*value, 0, (uint8_t)(FBS_AREA_R + kind - FBSI_KIND_R), (uint8_t)use};
     if (kind > FBSI_KIND_D || fbsi_check_run(&plc->config, at, 0, 1) != FBS_OK) {
         return false;
     }
@@ -82,38 +82,36 @@ fbsi_axis_error fbsi_read_step_speed(const fbsi_servo *servo, const fbsi_drive *
 
 /* A stroke as a step has it, and then in pulses. */
 typedef struct stroke {
-    const int16_t *words;
     unsigned kind;
     bool in_pulses;
     bool absolute;
-    int32_t written;
-    int32_t pulses; /* from the present position */
+    bool downwards;
+    int32_t written; /* at first perhaps a register's number */
+    uint32_t pulses; /* from the present position */
 } stroke;
 
 static fbsi_axis_error read_stroke(fbs_machine *plc, unsigned axis, uint32_t longest, stroke *s)
 {
     const fbsi_parameters *parameters = fbsi_parameters_of(plc, axis);
-    s->written = fbsi_get_pair(s->words);
     if (!look_up(plc, s->kind, FBSI_AS_DWORD, &s->written)) {
         return FBSI_BAD_STROKE_REGISTER;
     }
-    uint64_t size = fbsi_magnitude(s->written);
+    uint32_t size = fbsi_magnitude(s->written);
     if (size > FBSI_MAX_STROKE) {
         return FBSI_BAD_STROKE;
     }
     if (!s->in_pulses) {
-        size = size * (uint32_t)(parameters->stroke_unit * parameters->pulses_per_turn) /
-               parameters->travel_per_turn;
+        size = fbsi_scale(size, parameters->stroke_unit * parameters->pulses_per_turn,
+                          parameters->travel_per_turn);
     }
-    int64_t pulses = s->written < 0 ? -(int64_t)size : (int64_t)size;
-    if (s->absolute) {
-        pulses -= fbsi_get_pair(&plc->r[FBSI_R_POSITION + 2 * axis]);
-    }
-    if (size > INT32_MAX || pulses > longest || pulses < -(int64_t)longest) {
+    if (size > INT32_MAX) {
         return FBSI_STROKE_TOO_LONG;
     }
-    s->pulses = (int32_t)pulses;
-    return FBSI_AXIS_OK;
+    int32_t from = s->absolute ? fbsi_position_of(plc, axis) : 0;
+    int32_t to = s->written < 0 ? -(int32_t)size : (int32_t)size;
+    s->downwards = to < from;
+    s->pulses = s->downwards ? (uint32_t)from - (uint32_t)to : (uint32_t)to - (uint32_t)from;
+    return s->pulses > longest ? FBSI_STROKE_TOO_LONG : FBSI_AXIS_OK;
 }
 
 /* Reads where a step goes next, and on what condition. */
@@ -130,7 +128,13 @@ static bool read_tail(const fbsi_servo *servo, unsigned number, bool chained, fb
     }
     /* ACT and EXT are coded as the two kinds of WAIT, further up. */
     unsigned kind = condition % FBSI_ACT_TIME;
-    if (kind >= FBSI_WAIT_BIT) {
+    out->cuts = condition >= FBSI_ACT_TIME;
+    out->on_bit = kind >= FBSI_WAIT_BIT;
+    if (condition >= FBSI_CONDITION_END || (out->cuts && !out->on_bit && servo->interpolated) ||
+        (chained && jump == FBSI_GOTO_END)) {
+        return false;
+    }
+    if (out->on_bit) {
         fbs_location at = {operand, 0, (uint8_t)(FBS_AREA_X + kind - FBSI_WAIT_BIT),
                            FBSI_AS_ORDINARY};
         if (fbsi_check_run(&servo->plc->config, at, 0, 1) != FBS_OK) {
@@ -140,19 +144,18 @@ static bool read_tail(const fbsi_servo *servo, unsigned number, bool chained, fb
     } else if (!look_up(servo->plc, kind, 0, &operand)) {
         return false;
     }
-    int32_t target = (int32_t)(jump % (1U << FBSI_GOTO_KIND_SHIFT));
-    if (jump == FBSI_GOTO_NEXT) {
-        target = (int32_t)(number % servo->step_count + 1);
-    }
-    bool known = look_up(servo->plc, jump >> FBSI_GOTO_KIND_SHIFT, 0, &target);
-    out->condition = (uint8_t)condition;
     out->operand = (uint16_t)operand;
-    out->target = jump == FBSI_GOTO_END ? FBSI_TARGET_END
-                  : target > 0          ? (uint16_t)target
-                                        : FBSI_TARGET_NOWHERE;
-    bool cuts_by_time = condition >= FBSI_ACT_TIME && condition < FBSI_EXT_BIT;
-    return known && condition < FBSI_CONDITION_END && !(cuts_by_time && servo->interpolated) &&
-           !(chained && jump == FBSI_GOTO_END);
+    out->target = FBSI_TARGET_END;
+    if (jump == FBSI_GOTO_NEXT) {
+        out->target = (uint16_t)(number % servo->step_count + 1);
+    } else if (jump != FBSI_GOTO_END) {
+        int32_t target = (int32_t)(jump % (1U << FBSI_GOTO_KIND_SHIFT));
+        if (!look_up(servo->plc, jump >> FBSI_GOTO_KIND_SHIFT, 0, &target)) {
+            return false;
+        }
+        out->target = target > 0 ? (uint16_t)target : FBSI_TARGET_NOWHERE;
+    }
+    return true;
 }
 
 static fbsi_axis_error read_line(const fbsi_servo *servo, const fbsi_drive *drive,
@@ -163,11 +166,12 @@ static fbsi_axis_error read_line(const fbsi_servo *servo, const fbsi_drive *driv
         return FBSI_BAD_INTERPOLATION;
     }
     motion->endless = (move & FBSI_LIN_ENDLESS) != 0;
+    stroke s;
+    s.in_pulses = (move & FBSI_LIN_PULSES) != 0;
+    s.absolute = (move & FBSI_LIN_ABS) != 0;
     for (unsigned n = 0; n < FBS_AXIS_COUNT; n++) {
-        stroke s = {.words = &step[FBSI_STEP_STROKE + 2 * n],
-                    .kind = stroke_kind(step, n),
-                    .in_pulses = (move & FBSI_LIN_PULSES) != 0,
-                    .absolute = (move & FBSI_LIN_ABS) != 0};
+        s.kind = stroke_kind(step, n);
+        s.written = fbsi_get_pair(&step[FBSI_STEP_STROKE + 2 * n]);
         if (s.kind != FBSI_KIND_BLANK) {
             fbsi_axis_error error = fbsi_holds(drive, n)
                                         ? read_stroke(servo->plc, n, FBSI_MAX_LINE_PULSES, &s)
@@ -175,7 +179,7 @@ static fbsi_axis_error read_line(const fbsi_servo *servo, const fbsi_drive *driv
             if (error != FBSI_AXIS_OK) {
                 return error;
             }
-            motion->pulses[n] = s.pulses;
+            motion->pulses[n] = s.downwards ? -(int32_t)s.pulses : (int32_t)s.pulses;
         }
     }
     return FBSI_AXIS_OK;
@@ -187,10 +191,11 @@ static fbsi_axis_error read_leg(fbs_machine *plc, const fbsi_drive *drive, const
 {
     unsigned move = (uint16_t)step[FBSI_STEP_MOVE];
     unsigned leg = motion->last_leg;
-    stroke s = {.words = &step[FBSI_STEP_STROKE],
-                .kind = move >> 1 & FBSI_KIND_MASK,
-                .in_pulses = (move & FBSI_DRV_PULSES) != 0,
-                .absolute = (move & FBSI_DRV_ABS) != 0};
+    stroke s;
+    s.kind = move >> 1 & FBSI_KIND_MASK;
+    s.in_pulses = (move & FBSI_DRV_PULSES) != 0;
+    s.absolute = (move & FBSI_DRV_ABS) != 0;
+    s.written = fbsi_get_pair(&step[FBSI_STEP_STROKE]);
     if ((move & ~(unsigned)FBSI_DRV_SIGNED) >= FBSI_DRV_HOME || s.kind == FBSI_KIND_BLANK) {
         return FBSI_BAD_PROGRAM;
     }
@@ -202,7 +207,7 @@ static fbsi_axis_error read_leg(fbs_machine *plc, const fbsi_drive *drive, const
         return error;
     }
     if (leg == 0) {
-        bool by_stroke = (s.pulses < 0) != (s.absolute && drive->used.inverted);
+        bool by_stroke = s.downwards != (s.absolute && drive->used.inverted);
         bool by_sign =
             (move & FBSI_DRV_SIGNED) == 0 && (!s.absolute || (move & FBSI_DRV_CHAINED) != 0);
         *reverse = by_sign ? (move & FBSI_DRV_MINUS) != 0 : by_stroke;
@@ -211,7 +216,7 @@ static fbsi_axis_error read_leg(fbs_machine *plc, const fbsi_drive *drive, const
         }
     }
     motion->endless = !s.absolute && s.written == 0;
-    motion->reach[leg] = before + fbsi_magnitude(s.pulses);
+    motion->reach[leg] = before + s.pulses;
     int32_t pulses = (int32_t)motion->reach[leg] + motion->endless;
     motion->pulses[drive->lead] = *reverse ? -pulses : pulses;
     return FBSI_AXIS_OK;
