@@ -64,6 +64,7 @@ typedef struct master {
     bool last;      /* it is the table's last */
     bool holds;     /* its "finished" relay is to stay on */
     bool pulsing;   /* the "finished" relay is on for this scan alone */
+    bool has_packets;
     bool listens;
     bool has_run;
     bool error;
@@ -82,17 +83,13 @@ typedef struct job {
     int16_t *work;
     uint32_t table_room;
     uint32_t work_room;
+    fbs_protocol protocol;
     bool paused;
 } job;
 
-static bool has_packets(const master *self)
+static void clear_finished(const job *j)
 {
-    return self->mode == FATEK_LINK || self->mode == MODBUS;
-}
-
-static bool *finished_relay(const job *j)
-{
-    return &j->plc->m[fbsi_port_maps[j->self->transfer.port].ready + 1];
+    fbsi_show_finished(j->plc, j->self->transfer.port, false, false);
 }
 
 /* Whether D4044 has this high byte, and the port's bit set. */
@@ -157,7 +154,7 @@ static const int16_t *next_packet(const job *j)
     return j->table + (j->self->mode == MODBUS ? 2 : 1) + (size_t)j->self->next * FBSI_PACKET_SIZE;
 }
 
-static void load_packet(const job *j, fbs_protocol protocol)
+static void load_packet(const job *j)
 {
     master *self = j->self;
     fbsi_transfer *transfer = &self->transfer;
@@ -165,9 +162,7 @@ static void load_packet(const job *j, fbs_protocol protocol)
     if (count > 0) {
         self->last = self->next + 1U == count;
         self->holds = count == 1;
-        proceed(j,
-                fbsi_build_request(j->plc, protocol, next_packet(j), &transfer->packet,
-                                   &transfer->frame),
+        proceed(j, fbsi_build_request(j->plc, next_packet(j), &transfer->packet, &transfer->frame),
                 SENDING);
     }
 }
@@ -182,8 +177,9 @@ static fbsi_outcome load_message(const job *j)
     if (SR_MESSAGE + length > j->table_room) {
         return FBSI_BAD_TABLE;
     }
-    for (frame->size = 0; frame->size < length;) {
-        fbsi_add_byte(frame, fbsi_low_byte(j->table[SR_MESSAGE + frame->size]));
+    frame->size = (uint16_t)length;
+    for (unsigned n = 0; n < length; n++) {
+        frame->bytes[n] = (uint8_t)fbsi_low_byte(j->table[SR_MESSAGE + n]);
     }
     return FBSI_SUCCESS;
 }
@@ -217,12 +213,12 @@ static void load_fast_link(const job *j)
     self->next = 0;
 }
 
-static void load(const job *j, fbs_protocol protocol)
+static void load(const job *j)
 {
     if (j->work_room < FBSI_WORK_SIZE) {
         proceed(j, FBSI_BAD_TABLE, ENDING);
-    } else if (has_packets(j->self)) {
-        load_packet(j, protocol);
+    } else if (j->self->has_packets) {
+        load_packet(j);
     } else if (j->self->mode == FAST_LINK) {
         load_fast_link(j);
     } else {
@@ -234,21 +230,13 @@ static void begin(const job *j)
 {
     master *self = j->self;
     fbsi_transfer *transfer = &self->transfer;
-    fbsi_port *port = fbsi_port_of(j->plc, transfer->port);
-    fbs_protocol protocol = FBS_PROTOCOL_FATEK;
-    if (self->mode == MODBUS) {
-        protocol =
-            fbsi_input(j->run, INPUT_ASCII) ? FBS_PROTOCOL_MODBUS_ASCII : FBS_PROTOCOL_MODBUS_RTU;
-    }
-    if (port->stays_finished) {
-        port->stays_finished = false;
-        *finished_relay(j) = false;
+    if (fbsi_port_of(j->plc, transfer->port)->stays_finished) {
+        clear_finished(j);
     }
     self->last = false;
-    fbs_line line = self->mode == FAST_LINK ? fbsi_fast_line(j->plc)
-                                            : fbsi_port_line(j->plc, transfer->port, protocol);
-    fbsi_outcome opened = fbsi_begin_transfer(j->plc, transfer, line);
-    load(j, protocol);
+    fbsi_outcome opened =
+        fbsi_begin_transfer(j->plc, transfer, j->protocol, self->mode == FAST_LINK);
+    load(j);
     proceed(j, opened, (phase)self->phase);
     /* What fails here ends at the next execution, even a listener. */
     self->ripe = self->phase == ENDING || port_has_mode(j, 0);
@@ -259,8 +247,7 @@ static void begin(const job *j)
 
 static void show_finished(const job *j)
 {
-    *finished_relay(j) = true;
-    fbsi_port_of(j->plc, j->self->transfer.port)->stays_finished = j->self->holds;
+    fbsi_show_finished(j->plc, j->self->transfer.port, true, j->self->holds);
     j->self->pulsing = !j->self->holds;
 }
 
@@ -268,7 +255,7 @@ static void finish(const job *j)
 {
     master *self = j->self;
     unsigned result = (unsigned)self->result << 8 | self->next;
-    bool continuous = has_packets(self) && port_has_mode(j, FBSI_KEY_56);
+    bool continuous = self->has_packets && port_has_mode(j, FBSI_KEY_56);
     put_work(j, WR_RESULT, result);
     self->error = self->result != FBSI_SUCCESS;
     self->done = self->mode != FAST_LINK;
@@ -281,9 +268,9 @@ static void finish(const job *j)
     if (self->last) {
         show_finished(j);
     }
-    bool more = has_packets(self) && !self->last && self->result != FBSI_BAD_TABLE;
+    bool more = self->has_packets && !self->last && self->result != FBSI_BAD_TABLE;
     self->next = more ? (uint8_t)(self->next + 1) : 0;
-    if (has_packets(self)) {
+    if (self->has_packets) {
         fbsi_rest_port(j->plc, &self->transfer, false);
     }
     if (self->listens || (continuous && !j->paused)) {
@@ -301,7 +288,7 @@ static void receive_message(const job *j)
     fbsi_outcome outcome = fbsi_await_message(
         j->plc, transfer, room < FBSI_MAX_MESSAGE ? room : FBSI_MAX_MESSAGE, self->listens);
     if (transfer->frame.size > 0) {
-        *finished_relay(j) = false;
+        clear_finished(j);
     }
     if (outcome == FBSI_SUCCESS && transfer->damaged) {
         self->result = FBSI_BAD_REPLY;
@@ -312,7 +299,7 @@ static void receive_message(const job *j)
             put_work(j, WR_MESSAGE + n, transfer->frame.bytes[n]);
         }
         put_work(j, WR_LENGTH, transfer->frame.size);
-        fbsi_begin_wait(j->plc, transfer);
+        fbsi_begin_wait(transfer);
     }
     proceed(j, outcome,
             self->listens && (j->table[SR_OPTIONS] & BOTH_WAYS) != 0 ? ANSWERING : ENDING);
@@ -321,9 +308,9 @@ static void receive_message(const job *j)
 static void await_answer(const job *j)
 {
     if (j->table_room > SR_LENGTH && j->table[SR_LENGTH] != 0) {
-        fbsi_begin_wait(j->plc, &j->self->transfer);
+        fbsi_begin_wait(&j->self->transfer);
         proceed(j, load_message(j), SENDING);
-    } else if (fbsi_has_timed_out(j->plc, &j->self->transfer)) {
+    } else if (fbsi_is_overdue(&j->self->transfer, 0)) {
         proceed(j, FBSI_NO_REPLY, ENDING);
     }
 }
@@ -360,10 +347,10 @@ static void transmit(const job *j)
     fbsi_transfer *transfer = &self->transfer;
     if (self->phase == FLUSHING) {
         /* A line too busy to be emptied is used as it is. */
-        bool failed = fbsi_drop_input(j->plc, transfer) == FBSI_HOST_FAILED;
+        bool failed = fbsi_drop_input(j->plc, transfer) < 0;
         proceed(j, failed ? FBSI_HOST_FAILED : FBSI_SUCCESS, self->listens ? RECEIVING : SENDING);
     }
-    if (self->phase == SENDING && has_packets(self)) {
+    if (self->phase == SENDING && self->has_packets) {
         proceed(j, fbsi_send_request(j->plc, transfer),
                 transfer->packet.station != 0 ? RECEIVING : ENDING);
     } else if (self->phase == SENDING) {
@@ -406,7 +393,7 @@ static void advance(const job *j)
         self->ripe = true;
         return;
     }
-    if (self->phase == RECEIVING && has_packets(self)) {
+    if (self->phase == RECEIVING && self->has_packets) {
         proceed(j, fbsi_await_reply(j->plc, &self->transfer), ENDING);
     } else if (self->phase == RECEIVING) {
         receive_message(j);
@@ -422,7 +409,7 @@ static void abandon(const job *j)
     if (self->phase >= BETWEEN) {
         self->error = false;
         self->done = false;
-        if (has_packets(self)) {
+        if (self->has_packets) {
             bool due = self->phase == SENDING || self->phase == RECEIVING;
             fbsi_rest_port(j->plc, &self->transfer, due);
         }
@@ -432,7 +419,7 @@ static void abandon(const job *j)
     self->next = 0;
 }
 
-static void control(const job *j, mode wanted)
+static void control(const job *j)
 {
     master *self = j->self;
     bool active = self->phase >= BETWEEN;
@@ -447,10 +434,12 @@ static void control(const job *j, mode wanted)
         advance(j);
     } else if (self->phase == QUEUED || (self->phase == IDLE && j->run->rose && !j->paused)) {
         unsigned port = (unsigned)j->run->value[0];
+        mode wanted = j->protocol == FBS_PROTOCOL_FATEK ? (mode)j->run->value[1] : MODBUS;
         self->phase = QUEUED;
         if (!j->paused && fbsi_take_port(j->plc, port, FBSI_MASTER)) {
             self->transfer.port = (uint8_t)port;
             self->mode = (uint8_t)wanted;
+            self->has_packets = wanted == FATEK_LINK || wanted == MODBUS;
             start(j);
         }
     }
@@ -466,9 +455,8 @@ fbsi_flags fbsi_drive_port(fbsi_run *run)
         DN = 1 << 14
     };
     unsigned wr = run->row->operand_count - 1U;
-    bool modbus = run->row->code == 150;
     master *self = run->state;
-    const job j = {
+    job j = {
         .run = run,
         .plc = run->plc,
         .self = self,
@@ -476,17 +464,24 @@ fbsi_flags fbsi_drive_port(fbsi_run *run)
         .work = fbsi_words(run, wr),
         .table_room = fbsi_room(run, wr - 1),
         .work_room = fbsi_room(run, wr),
-        .paused = !modbus && fbsi_input(run, INPUT_PAU),
+        .protocol = FBS_PROTOCOL_FATEK,
+        .paused = fbsi_input(run, INPUT_PAU),
     };
+    if (run->row->code == 150) {
+        j.protocol =
+            fbsi_input(run, INPUT_ASCII) ? FBS_PROTOCOL_MODBUS_ASCII : FBS_PROTOCOL_MODBUS_RTU;
+        j.paused = false;
+    }
     if (self->pulsing) {
         self->pulsing = false;
-        *finished_relay(&j) = false;
+        clear_finished(&j);
     }
-    control(&j, modbus ? MODBUS : (mode)run->value[1]);
+    fbsi_update_transfer(j.plc, &self->transfer);
+    control(&j);
     bool active = self->phase >= BETWEEN;
     put_work(&j, WR_STATUS,
-             (self->phase == QUEUED ? WAITING : 0U) | (self->has_run ? HAS_RUN : 0U) |
-                 (active ? ACT : 0U) | (self->error ? ERR : 0U) | (self->done ? DN : 0U));
+             fbsi_when(self->phase == QUEUED, WAITING) | fbsi_when(self->has_run, HAS_RUN) |
+                 fbsi_when(active, ACT) | fbsi_when(self->error, ERR) | fbsi_when(self->done, DN));
     return fbsi_when(active, FBSI_ACTIVE) | fbsi_when(self->error, FBSI_ERROR) |
            fbsi_when(self->done, FBSI_DONE);
 }

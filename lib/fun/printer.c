@@ -4,7 +4,6 @@
 #include "fun/run.h"
 #include "link/frame.h"
 #include "link/port.h"
-#include "machine/text.h"
 
 enum {
     MD,
@@ -12,6 +11,7 @@ enum {
 };
 
 enum {
+    INPUT_EN = 0,
     INPUT_PAU = 1,
     INPUT_ABT = 2,
     PORT = 1,
@@ -42,7 +42,8 @@ typedef enum phase {
 typedef struct printer {
     fbsi_memory memory;
     uint8_t phase;
-    bool failed;    /* the latest file */
+    bool failed; /* the latest file */
+    bool done;
     uint16_t at;    /* places in the file, in characters */
     uint16_t data;  /* where the statement's data begins */
     uint16_t after; /* what follows its comma */
@@ -87,14 +88,15 @@ static bool take(job *j, unsigned wanted)
 }
 
 /* -1 if the next character is none of `base`'s digits. */
-static int take_digit(job *j, int base)
+static int take_digit(job *j, unsigned base)
 {
-    int digit = fbsi_hex_value((int)peek(j));
-    if (digit < 0 || digit >= base) {
+    uint8_t c = (uint8_t)peek(j);
+    uint32_t digit;
+    if (!fbsi_read_digits(&c, 1, base, &digit)) {
         return -1;
     }
     j->self->at++;
-    return digit;
+    return (int)digit;
 }
 
 /* -1 if there is no digit. A value too great for any use stops growing. */
@@ -252,8 +254,9 @@ static bool print_data(job *j)
         }
         if (datum == NEW_LINE) {
             self->bytes[self->size++] = '\r';
-            self->bytes[self->size++] = '\n';
-        } else if (datum != NO_MORE || self->phase == IN_SPACES) {
+            datum = '\n';
+        }
+        if (datum != NO_MORE || self->phase == IN_SPACES) {
             self->bytes[self->size++] = (uint8_t)(datum != NO_MORE ? datum : ' ');
         }
         if (datum == NO_MORE) {
@@ -270,7 +273,8 @@ static fbsi_flags print(fbsi_run *run)
     fbs_machine *plc = run->plc;
     printer *self = run->state;
     job j = {run, self, 2 * fbsi_room(run, S), 0, FBSI_CALLBACK(plc, serial, send) != NULL};
-    if (!fbsi_set_line(plc, PORT, fbsi_port_line(plc, PORT, FBS_PROTOCOL_FATEK))) {
+    fbs_line line = fbsi_port_line(plc, PORT, FBS_PROTOCOL_FATEK);
+    if (!fbsi_set_line(plc, PORT, &line)) {
         run->status = FBS_ERR_HOST;
         return FBSI_ERROR;
     }
@@ -307,24 +311,31 @@ static void start(fbsi_run *run, printer *self)
         self->phase = self->failed ? IDLE : QUEUED;
     }
     if (self->phase == QUEUED && fbsi_take_port(run->plc, PORT, FBSI_PRINTER)) {
-        *self = (printer){.memory = self->memory, .phase = NEXT_STATEMENT};
+        self->phase = NEXT_STATEMENT;
+        self->at = 0;
+        self->size = 0;
+        self->sent = 0;
     }
 }
 
 static fbsi_flags send_file(fbsi_run *run)
 {
     printer *self = run->state;
+    if (fbsi_input(run, INPUT_EN)) {
+        self->done = false; /* at the next start; or after one scan, if EN is held */
+    }
     if (fbsi_input(run, INPUT_ABT)) {
         stop(run->plc, self);
     } else {
         start(run, self);
     }
     if (self->phase <= QUEUED || fbsi_input(run, INPUT_PAU)) {
-        return fbsi_when(self->failed, FBSI_ERROR);
+        return fbsi_when(self->failed, FBSI_ERROR) | fbsi_when(self->done, FBSI_DONE);
     }
     fbsi_flags flags = print(run);
     if (flags != FBSI_ACTIVE) {
         self->failed = flags == FBSI_ERROR;
+        self->done = !self->failed;
         stop(run->plc, self);
     }
     return flags;

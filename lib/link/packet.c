@@ -43,87 +43,67 @@ enum {
     BROADCAST = 0
 };
 
-/* The elements that a type and a reference name; in no area if the type is not one of `types`. */
-static fbs_location locate(const int16_t *fields, unsigned type_field, unsigned types)
+/* Finds and checks the `at->count` elements that a type, one of `types`, and a reference name. */
+static fbsi_outcome locate(const fbs_config *config, const int16_t *type_and_first, unsigned types,
+                           fbs_location *at)
 {
     enum {
         TYPE_RT = 10,
         TYPE_COUNT = 14
     };
-    unsigned type = fbsi_low_byte(fields[type_field]);
-    fbs_location at = {fields[type_field + 1], (uint16_t)fbsi_low_byte(fields[LENGTH]),
-                       FBS_AREA_NONE, FBSI_AS_UNSIGNED | FBSI_AS_ONE_PART | FBSI_AS_ORDINARY};
-    if (type < TYPE_COUNT && (types >> type & 1U) != 0) {
-        at.area = (uint8_t)(type < TYPE_RT ? FBS_AREA_X + type : FBS_AREA_RT + type - TYPE_RT);
+    unsigned type = fbsi_low_byte(type_and_first[0]);
+    if (type >= TYPE_COUNT || (types >> type & 1U) == 0) {
+        return FBSI_BAD_TYPE;
     }
-    if (types == ALL_TYPES && at.area == FBS_AREA_D) {
-        at.opaque = FBSI_AS_UNSIGNED; /* the FATEK link alone reaches D4000~D4095 */
+    at->number = type_and_first[1];
+    at->area = (uint8_t)(type < TYPE_RT ? FBS_AREA_X + type : FBS_AREA_RT + type - TYPE_RT);
+    at->opaque = FBSI_AS_UNSIGNED | FBSI_AS_ONE_PART | FBSI_AS_ORDINARY;
+    if (types == ALL_TYPES && at->area == FBS_AREA_D) {
+        at->opaque = FBSI_AS_UNSIGNED; /* the FATEK link alone reaches D4000~D4095 */
     }
-    return at;
+    if ((at->area == FBS_AREA_R && at->number >= FBSI_R_INPUTS) ||
+        fbsi_check_run(config, *at, 0, at->count) != FBS_OK) {
+        return FBSI_BAD_REFERENCE;
+    }
+    return FBSI_SUCCESS;
 }
 
-static bool exists(const fbs_config *config, fbs_location at)
-{
-    return fbsi_check_run(config, at, 0, at.count) == FBS_OK &&
-           (at.area != FBS_AREA_R || at.number < FBSI_R_INPUTS);
-}
-
-static uint32_t own_value(const fbs_machine *plc, const fbsi_packet *packet, unsigned n)
-{
-    return (uint32_t)fbsi_load(plc, packet->own, n);
-}
-
-static unsigned fatek_digits(const fbsi_packet *packet)
-{
-    return fbsi_is_bit(packet->own.area) ? 1 : 4;
-}
-
-static fbsi_outcome check_fatek(const fbs_machine *plc, const fbsi_packet *packet, unsigned command,
-                                fbs_location remote)
+/* `own` is what locate() said of the packet's own side. */
+static fbsi_outcome begin_fatek(const int16_t *fields, fbsi_outcome own, fbsi_packet *packet,
+                                fbsi_frame *frame)
 {
     enum {
         LONGEST = 64
     };
-    static const fbs_config any_fbs = {0};
-    if (command != TEST && (remote.count == 0 || remote.count > LONGEST)) {
+    unsigned command = fbsi_low_byte(fields[COMMAND]);
+    fbs_location remote = packet->own;
+    if (command != TEST && remote.count - 1U >= LONGEST) {
         return FBSI_BAD_LENGTH;
     }
     if (command > WRITE || (command != WRITE && packet->station == BROADCAST)) {
         return FBSI_BAD_COMMAND;
     }
     if (command == TEST) {
+        packet->function = FBSI_FATEK_STATUS;
+        fbsi_begin_fatek(frame, packet->station, packet->function);
         return FBSI_SUCCESS;
     }
-    if (packet->own.area == FBS_AREA_NONE || remote.area == FBS_AREA_NONE) {
-        return FBSI_BAD_TYPE;
+    const fbs_config any_fbs = {0};
+    fbsi_outcome other = locate(&any_fbs, &fields[SLAVE_TYPE], ALL_TYPES, &remote);
+    if (other == FBSI_BAD_TYPE || own == FBSI_SUCCESS) {
+        own = other;
     }
-    if (!exists(&plc->config, packet->own) || !exists(&any_fbs, remote)) {
-        return FBSI_BAD_REFERENCE;
+    if (own != FBSI_SUCCESS) {
+        return own;
     }
-    return fbsi_is_bit(packet->own.area) == fbsi_is_bit(remote.area) ? FBSI_SUCCESS
-                                                                     : FBSI_MIXED_TYPES;
-}
-
-static fbsi_outcome build_fatek(const fbs_machine *plc, const int16_t *fields, fbsi_packet *packet,
-                                fbsi_frame *frame)
-{
-    unsigned command = fbsi_low_byte(fields[COMMAND]);
-    fbs_location remote = locate(fields, SLAVE_TYPE, ALL_TYPES);
-    packet->own = locate(fields, OWN_TYPE, ALL_TYPES);
-    fbsi_outcome outcome = check_fatek(plc, packet, command, remote);
-    if (outcome != FBSI_SUCCESS) {
-        return outcome;
+    if (fbsi_is_bit(remote.area) != packet->bits) {
+        return FBSI_MIXED_TYPES;
     }
-    unsigned read = fbsi_is_bit(remote.area) ? FBSI_FATEK_READ_BITS : FBSI_FATEK_READ_REGISTERS;
-    packet->function = (uint8_t)(command == TEST ? FBSI_FATEK_STATUS : read + command - READ);
+    unsigned read = packet->bits ? FBSI_FATEK_READ_BITS : FBSI_FATEK_READ_REGISTERS;
+    packet->function = (uint8_t)(read + command - READ);
     fbsi_begin_fatek(frame, packet->station, packet->function);
-    if (command != TEST) {
-        fbsi_add_hex(frame, remote.count, 2);
-        fbsi_add_name(frame, remote.area, (unsigned)remote.number);
-    }
-    for (unsigned n = 0; command == WRITE && n < remote.count; n++) {
-        fbsi_add_hex(frame, own_value(plc, packet, n), fatek_digits(packet));
-    }
+    fbsi_add_hex(frame, remote.count, 2);
+    fbsi_add_name(frame, remote.area, (unsigned)remote.number);
     return FBSI_SUCCESS;
 }
 
@@ -140,100 +120,115 @@ static uint8_t modbus_function(unsigned type, unsigned command)
     return type < FBSI_COUNT_OF(functions) ? functions[type][command - READ] : 0;
 }
 
-static fbsi_outcome check_modbus(const fbs_machine *plc, const int16_t *fields,
-                                 const fbsi_packet *packet)
+static fbsi_outcome check_modbus(const int16_t *fields, fbsi_outcome own, fbsi_packet *packet)
 {
     enum {
         MAX_REGISTERS = 125
     };
     unsigned command = fbsi_low_byte(fields[COMMAND]);
     unsigned type = fbsi_low_byte(fields[SLAVE_TYPE]);
-    unsigned reference = (uint16_t)fields[SLAVE_FIRST];
+    unsigned address = (uint16_t)(fields[SLAVE_FIRST] - 1);
     unsigned length = packet->own.count;
     bool words = type == INPUT_REGISTER || type == HOLDING_REGISTER;
     if (length == 0 || (words && length > MAX_REGISTERS) || (command == WRITE_ONE && length > 1)) {
         return FBSI_BAD_LENGTH;
     }
-    if (command < READ || command > WRITE_ONE ||
-        (command == READ && packet->station == BROADCAST)) {
+    if (command < READ || command > WRITE_ONE || (packet->reads && packet->station == BROADCAST)) {
         return FBSI_BAD_COMMAND;
     }
-    if (packet->own.area == FBS_AREA_NONE || modbus_function(type, command) == 0) {
+    uint8_t function = modbus_function(type, command);
+    if (function == 0) {
         return FBSI_BAD_TYPE;
     }
-    if (!exists(&plc->config, packet->own) || reference == 0 ||
-        length - 1 > UINT16_MAX - reference) {
-        return FBSI_BAD_REFERENCE;
+    if (own != FBSI_SUCCESS) {
+        return own;
     }
-    return fbsi_is_bit(packet->own.area) == words ? FBSI_MIXED_TYPES : FBSI_SUCCESS;
-}
-
-static unsigned modbus_byte_count(const fbsi_packet *packet)
-{
-    return fbsi_is_bit(packet->own.area) ? (packet->own.count + 7U) / 8 : 2U * packet->own.count;
-}
-
-static fbsi_outcome build_modbus(const fbs_machine *plc, const int16_t *fields, fbsi_packet *packet,
-                                 fbsi_frame *frame)
-{
-    unsigned command = fbsi_low_byte(fields[COMMAND]);
-    packet->own = locate(fields, OWN_TYPE, MODBUS_TYPES);
-    fbsi_outcome outcome = check_modbus(plc, fields, packet);
-    if (outcome != FBSI_SUCCESS) {
-        return outcome;
+    if (address + length > UINT16_MAX) {
+        return FBSI_BAD_REFERENCE; /* references are 1~65535 */
     }
-    bool bits = fbsi_is_bit(packet->own.area);
-    packet->function = modbus_function(fbsi_low_byte(fields[SLAVE_TYPE]), command);
-    packet->echo[0] = (uint16_t)(fields[SLAVE_FIRST] - 1);
-    packet->echo[1] = packet->own.count;
-    if (command == WRITE_ONE) {
-        packet->echo[1] = (uint16_t)(own_value(plc, packet, 0) * (bits ? FBSI_MODBUS_COIL_ON : 1U));
+    if (packet->bits == words) {
+        return FBSI_MIXED_TYPES;
     }
-    frame->size = 0;
-    fbsi_add_byte(frame, packet->station);
-    fbsi_add_byte(frame, packet->function);
-    fbsi_add_pair(frame, packet->echo[0]);
-    fbsi_add_pair(frame, packet->echo[1]);
-    if (command == WRITE) {
-        fbsi_add_byte(frame, modbus_byte_count(packet));
-        for (unsigned n = 0; n < packet->own.count; n++) {
-            fbsi_add_modbus_value(frame, bits, n, own_value(plc, packet, n));
-        }
-    }
+    packet->function = function;
+    packet->byte_count = (uint8_t)(words ? 2 * length : (length + 7) / 8);
     return FBSI_SUCCESS;
 }
 
-fbsi_outcome fbsi_build_request(const fbs_machine *plc, fbs_protocol protocol,
-                                const int16_t *fields, fbsi_packet *packet, fbsi_frame *frame)
+static void begin_modbus(const fbs_machine *plc, const int16_t *fields, fbsi_packet *packet,
+                         fbsi_frame *frame)
 {
-    *packet = (fbsi_packet){
-        .protocol = (uint8_t)protocol,
-        .station = (uint8_t)fbsi_low_byte(fields[STATION]),
-        .reads = fbsi_low_byte(fields[COMMAND]) == READ,
-    };
-    fbsi_outcome outcome = protocol == FBS_PROTOCOL_FATEK
-                               ? build_fatek(plc, fields, packet, frame)
-                               : build_modbus(plc, fields, packet, frame);
-    if (outcome == FBSI_SUCCESS) {
-        fbsi_seal(frame, protocol);
+    unsigned command = fbsi_low_byte(fields[COMMAND]);
+    unsigned quantity = packet->own.count;
+    if (command == WRITE_ONE) {
+        quantity = (unsigned)fbsi_load(plc, packet->own, 0);
+        quantity *= packet->bits ? FBSI_MODBUS_COIL_ON : 1U;
     }
-    return outcome;
+    frame->size = 0;
+    fbsi_add_pair(frame, (unsigned)packet->station << 8 | packet->function);
+    fbsi_add_pair(frame, (unsigned)fields[SLAVE_FIRST] - 1);
+    fbsi_add_pair(frame, quantity);
+    memcpy(packet->echo, frame->bytes, sizeof packet->echo);
+    if (command == WRITE) {
+        fbsi_add_byte(frame, packet->byte_count);
+    }
 }
 
-/* Whether the text is the packet's values; they are stored if `plc` is not NULL. */
-static bool read_fatek_values(fbs_machine *plc, const fbsi_packet *packet, const uint8_t *text)
+static void add_values(const fbs_machine *plc, const fbsi_packet *packet, fbsi_frame *frame)
 {
-    unsigned digits = fatek_digits(packet);
-    for (unsigned n = 0; n < packet->own.count; n++, text += digits) {
-        uint32_t value;
-        if (!fbsi_read_digits(text, digits, digits == 1 ? 2 : 16, &value)) {
-            return false;
+    for (unsigned n = 0; n < packet->own.count; n++) {
+        uint32_t value = (uint32_t)fbsi_load(plc, packet->own, n);
+        if (packet->protocol == FBS_PROTOCOL_FATEK) {
+            fbsi_add_hex(frame, value, packet->digits);
+        } else {
+            fbsi_add_modbus_value(frame, packet->bits, n, value);
         }
-        if (plc != NULL) {
+    }
+}
+
+fbsi_outcome fbsi_build_request(const fbs_machine *plc, const int16_t *fields, fbsi_packet *packet,
+                                fbsi_frame *frame)
+{
+    bool fatek = packet->protocol == FBS_PROTOCOL_FATEK;
+    packet->station = (uint8_t)fbsi_low_byte(fields[STATION]);
+    packet->reads = fbsi_low_byte(fields[COMMAND]) == READ;
+    packet->own.count = (uint16_t)fbsi_low_byte(fields[LENGTH]);
+    fbsi_outcome own =
+        locate(&plc->config, &fields[OWN_TYPE], fatek ? ALL_TYPES : MODBUS_TYPES, &packet->own);
+    packet->bits = fbsi_is_bit(packet->own.area);
+    packet->digits = packet->bits ? 1 : 4;
+    fbsi_outcome outcome =
+        fatek ? begin_fatek(fields, own, packet, frame) : check_modbus(fields, own, packet);
+    if (outcome != FBSI_SUCCESS) {
+        return outcome;
+    }
+    if (!fatek) {
+        begin_modbus(plc, fields, packet, frame);
+    }
+    if (fbsi_low_byte(fields[COMMAND]) == WRITE) {
+        add_values(plc, packet, frame);
+    }
+    fbsi_seal(frame, (fbs_protocol)packet->protocol);
+    return FBSI_SUCCESS;
+}
+
+/* Goes through the values of a reply twice, so that a faulty one stores nothing. */
+static fbsi_outcome store_values(fbs_machine *plc, const fbsi_packet *packet, const uint8_t *values)
+{
+    unsigned count = packet->own.count;
+    for (unsigned i = 0; i < 2 * count; i++) {
+        unsigned n = i % count;
+        uint32_t value;
+        if (packet->protocol != FBS_PROTOCOL_FATEK) {
+            value = fbsi_modbus_value(values, packet->bits, n);
+        } else if (!fbsi_read_digits(values + (size_t)n * packet->digits, packet->digits,
+                                     1U << packet->digits, &value)) { /* base 2 or 16 */
+            return FBSI_BAD_REPLY;
+        }
+        if (i >= count) {
             fbsi_store(plc, packet->own, n, value);
         }
     }
-    return true;
+    return FBSI_SUCCESS;
 }
 
 static fbsi_outcome accept_fatek(fbs_machine *plc, const fbsi_packet *packet,
@@ -248,7 +243,7 @@ static fbsi_outcome accept_fatek(fbs_machine *plc, const fbsi_packet *packet,
         head >> 8 != packet->station) {
         return FBSI_NOT_YET;
     }
-    unsigned digits = packet->reads ? packet->own.count * fatek_digits(packet) : 0;
+    unsigned digits = packet->reads ? (unsigned)packet->own.count * packet->digits : 0;
     if (packet->function == FBSI_FATEK_STATUS) {
         digits = STATUS_DIGITS;
     }
@@ -256,10 +251,7 @@ static fbsi_outcome accept_fatek(fbs_machine *plc, const fbsi_packet *packet,
         frame->bytes[FBSI_FATEK_DATA] != '0') {
         return FBSI_BAD_REPLY;
     }
-    const uint8_t *values = frame->bytes + VALUES;
-    bool valid = !packet->reads || (read_fatek_values(NULL, packet, values) &&
-                                    read_fatek_values(plc, packet, values));
-    return valid ? FBSI_SUCCESS : FBSI_BAD_REPLY;
+    return packet->reads ? store_values(plc, packet, frame->bytes + VALUES) : FBSI_SUCCESS;
 }
 
 /* `reply` is a station and a PDU. */
@@ -269,22 +261,15 @@ static fbsi_outcome accept_modbus(fbs_machine *plc, const fbsi_packet *packet, c
     if (reply[0] != packet->station) {
         return FBSI_NOT_YET;
     }
-    if (reply[1] != packet->function) {
-        return FBSI_BAD_REPLY;
-    }
     if (!packet->reads) {
-        bool echoed = size == 6 && fbsi_pair_at(reply + 2) == packet->echo[0] &&
-                      fbsi_pair_at(reply + 4) == packet->echo[1];
+        bool echoed = size == sizeof packet->echo && memcmp(reply, packet->echo, size) == 0;
         return echoed ? FBSI_SUCCESS : FBSI_BAD_REPLY;
     }
-    if (size != 3 + modbus_byte_count(packet) || reply[2] != modbus_byte_count(packet)) {
+    if (reply[1] != packet->function || size != 3U + packet->byte_count ||
+        reply[2] != packet->byte_count) {
         return FBSI_BAD_REPLY;
     }
-    for (unsigned n = 0; n < packet->own.count; n++) {
-        fbsi_store(plc, packet->own, n,
-                   fbsi_modbus_value(reply + 3, fbsi_is_bit(packet->own.area), n));
-    }
-    return FBSI_SUCCESS;
+    return store_values(plc, packet, reply + 3);
 }
 
 /* The size of the RTU reply that starts with these three bytes; 0 if it is not the packet's. */
@@ -310,7 +295,9 @@ static fbsi_outcome take_rtu_reply(fbs_machine *plc, fbsi_packet *packet, fbsi_f
         if (size > 0 && fbsi_crc_holds(frame->bytes, size)) {
             return accept_modbus(plc, packet, frame->bytes, size - FBSI_CRC_SIZE);
         }
-        packet->spoilt = packet->spoilt || size > 0;
+        if (size > 0) {
+            packet->spoilt = true;
+        }
         memmove(frame->bytes, frame->bytes + 1, --frame->size);
     }
     return FBSI_NOT_YET;
@@ -338,15 +325,12 @@ fbsi_outcome fbsi_take_reply(fbs_machine *plc, fbsi_packet *packet, fbsi_frame *
 
 fbsi_outcome fbsi_check_shared(const fbs_machine *plc, const int16_t *fields, fbs_location *at)
 {
-    *at = locate(fields, OWN_TYPE, REGISTER_TYPES);
+    at->count = (uint16_t)fbsi_low_byte(fields[LENGTH]);
     if (at->count == 0 || at->count > FBSI_COUNT_OF(((fbs_shared_block *)0)->words)) {
         return FBSI_BAD_LENGTH;
     }
     if (fbsi_low_byte(fields[COMMAND]) != SHARE) {
         return FBSI_BAD_COMMAND;
     }
-    if (at->area == FBS_AREA_NONE) {
-        return FBSI_BAD_TYPE;
-    }
-    return exists(&plc->config, *at) ? FBSI_SUCCESS : FBSI_BAD_REFERENCE;
+    return locate(&plc->config, &fields[OWN_TYPE], REGISTER_TYPES, at);
 }

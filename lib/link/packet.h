@@ -11,17 +11,23 @@ enum {
 
 typedef struct fbsi_packet {
     fbs_location own;
-    uint16_t echo[2]; /* what the reply to a Modbus write repeats */
     uint8_t protocol; /* an fbs_protocol */
     uint8_t station;
     uint8_t function; /* on the wire; 0 if the packet is too faulty to have one */
     bool reads;
-    bool spoilt; /* an RTU reply has come with a wrong CRC */
+    bool bits;
+    uint8_t digits;     /* of a value in the FATEK protocol */
+    bool spoilt;        /* an RTU reply has come with a wrong CRC */
+    uint8_t byte_count; /* of the values in Modbus */
+    uint8_t echo[6];    /* the start of a Modbus request, which is the reply to a write */
 } fbsi_packet;
 
-/* Checks a packet's registers and, if they have no fault, builds its request. */
-fbsi_outcome fbsi_build_request(const fbs_machine *plc, fbs_protocol protocol,
-                                const int16_t *fields, fbsi_packet *packet, fbsi_frame *frame);
+/*
+ * Checks a packet's registers and, if they have no fault, builds its request. `packet` has its
+ * protocol, and is otherwise zeros.
+ */
+fbsi_outcome fbsi_build_request(const fbs_machine *plc, const int16_t *fields, fbsi_packet *packet,
+                                fbsi_frame *frame);
 
 /* Adds a byte to the reply, which starts empty. Stores what was read once all of it is right. */
 fbsi_outcome fbsi_take_reply(fbs_machine *plc, fbsi_packet *packet, fbsi_frame *frame,

@@ -40,29 +40,29 @@ typedef struct fbsi_port {
 _Static_assert((FBS_PORT_COUNT - 1) * sizeof(fbsi_port) <= sizeof(((fbsi_run_state *)0)->ports),
                "room for the ports");
 
-static inline fbsi_port *fbsi_port_of(fbs_machine *plc, unsigned port)
-{
-    return (fbsi_port *)(void *)fbsi_run_state_of(plc)->ports.bytes + (port - 1);
-}
+fbsi_port *fbsi_port_of(fbs_machine *plc, unsigned port);
 
 /* False if the port is not free. */
 bool fbsi_take_port(fbs_machine *plc, unsigned port, fbsi_holder holder);
 void fbsi_release_port(fbs_machine *plc, unsigned port);
 
-/* These three return false if the host fails. */
-bool fbsi_set_line(fbs_machine *plc, unsigned port, fbs_line line);
+/* Sets the port's "finished" relay. If it `stays`, the next transaction is to clear it. */
+void fbsi_show_finished(fbs_machine *plc, unsigned port, bool on, bool stays);
+
+/* These two return false if the host fails. */
+bool fbsi_set_line(fbs_machine *plc, unsigned port, const fbs_line *line);
 
 /* Offers bytes[*sent] up to bytes[size], and advances `*sent`. */
 bool fbsi_send(const fbs_machine *plc, unsigned port, const uint8_t *bytes, uint16_t size,
                uint16_t *sent);
 
 typedef struct fbsi_arrival {
-    size_t count;
+    uint8_t byte;
     bool damaged;
-    uint8_t bytes[16];
 } fbsi_arrival;
 
-bool fbsi_receive(const fbs_machine *plc, unsigned port, size_t capacity, fbsi_arrival *arrival);
+/* Takes one byte, so that the next message stays with the host. FBSI_NOT_YET if there is none. */
+fbsi_outcome fbsi_receive(const fbs_machine *plc, unsigned port, fbsi_arrival *arrival);
 
 bool fbsi_is_sending(const fbs_machine *plc, unsigned port);
 

@@ -28,6 +28,11 @@ const fbsi_port_map fbsi_port_maps[FBS_PORT_COUNT] = {
     {4043, 4045, 1936, 1950}, {4044, 4048, 1938, 1951},
 };
 
+unsigned fbsi_keyed(int16_t word, unsigned key, unsigned otherwise)
+{
+    return fbsi_high_byte(word) == key ? fbsi_low_byte(word) : otherwise;
+}
+
 static uint32_t clamp(uint32_t value, uint32_t least, uint32_t most)
 {
     if (value < least) {

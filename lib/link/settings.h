@@ -32,10 +32,7 @@ static inline unsigned fbsi_high_byte(int16_t word)
 }
 
 /* The low byte if the high byte is `key`, else `otherwise`. */
-static inline unsigned fbsi_keyed(int16_t word, unsigned key, unsigned otherwise)
-{
-    return fbsi_high_byte(word) == key ? fbsi_low_byte(word) : otherwise;
-}
+unsigned fbsi_keyed(int16_t word, unsigned key, unsigned otherwise);
 
 /* The line of a port that speaks `protocol`. */
 fbs_line fbsi_port_line(const fbs_machine *plc, unsigned port, fbs_protocol protocol);

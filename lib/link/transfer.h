@@ -12,10 +12,6 @@ enum {
 };
 
 typedef struct fbsi_transfer {
-    uint32_t since_ms; /* when the present wait began */
-    uint32_t heard_ms; /* when the latest byte arrived */
-    uint16_t sent;
-    uint16_t heard;
     uint8_t port;
     uint8_t character_ms; /* rounded up */
     uint8_t gap_ms;       /* the silence between two frames */
@@ -26,21 +22,40 @@ typedef struct fbsi_transfer {
     bool damaged;
     bool skipping; /* the rest of one that was too long */
     fbsi_packet packet;
+    uint16_t sent;
+    uint16_t heard;
+    uint16_t time_out_ms; /* these three are from fbsi_update_transfer() */
+    uint16_t delay_ms;
+    uint32_t now_ms;
+    uint32_t since_ms; /* when the present wait began */
+    uint32_t heard_ms; /* when the latest byte arrived */
     union {
         fbsi_frame frame;
         fbs_shared_block block;
     };
 } fbsi_transfer;
 
-/* Sets the line up for a transaction. The transfer's port must be set. */
-fbsi_outcome fbsi_begin_transfer(fbs_machine *plc, fbsi_transfer *transfer, fbs_line line);
+/* Takes the time, and the port's timing. Call it in each scan, before any step. */
+void fbsi_update_transfer(fbs_machine *plc, fbsi_transfer *transfer);
+
+/* Sets the line up for a transaction, or for the `fast` link. The transfer's port must be set. */
+fbsi_outcome fbsi_begin_transfer(fbs_machine *plc, fbsi_transfer *transfer, fbs_protocol protocol,
+                                 bool fast);
 
 /* Starts the time-out afresh. */
-void fbsi_begin_wait(fbs_machine *plc, fbsi_transfer *transfer);
-bool fbsi_has_timed_out(fbs_machine *plc, const fbsi_transfer *transfer);
+static inline void fbsi_begin_wait(fbsi_transfer *transfer)
+{
+    transfer->since_ms = transfer->now_ms;
+}
 
-/* Throws away what has arrived so far. */
-fbsi_outcome fbsi_drop_input(const fbs_machine *plc, const fbsi_transfer *transfer);
+/* Whether the port's time-out, and `extra_ms` more, have passed. */
+static inline bool fbsi_is_overdue(const fbsi_transfer *transfer, uint32_t extra_ms)
+{
+    return transfer->now_ms - transfer->since_ms >= transfer->time_out_ms + extra_ms;
+}
+
+/* Throws away what has arrived so far. Returns how many bytes, or -1 if the host fails. */
+int fbsi_drop_input(const fbs_machine *plc, const fbsi_transfer *transfer);
 
 /* Sends the frame. Afterwards it is empty, and the time-out runs. */
 fbsi_outcome fbsi_send_message(fbs_machine *plc, fbsi_transfer *transfer);
@@ -50,8 +65,7 @@ fbsi_outcome fbsi_send_request(fbs_machine *plc, fbsi_transfer *transfer);
 
 fbsi_outcome fbsi_await_reply(fbs_machine *plc, fbsi_transfer *transfer);
 
-/* Starts the delay that follows a packet; `cut_short` if it was aborted with its reply still due.
- */
+/* Starts the delay that follows a packet; `cut_short` if it was aborted with a reply due. */
 void fbsi_rest_port(fbs_machine *plc, const fbsi_transfer *transfer, bool cut_short);
 
 /*
@@ -62,7 +76,12 @@ fbsi_outcome fbsi_await_message(fbs_machine *plc, fbsi_transfer *transfer, size_
                                 bool patient);
 
 /* Makes ready for the next message. */
-void fbsi_forget_message(fbsi_transfer *transfer);
+static inline void fbsi_forget_message(fbsi_transfer *transfer)
+{
+    transfer->frame.size = 0;
+    transfer->sent = 0;
+    transfer->damaged = false;
+}
 
 /* Whether this PLC may lead the high-speed link on the transfer's port. */
 bool fbsi_leads_link(const fbs_machine *plc, const fbsi_transfer *transfer);

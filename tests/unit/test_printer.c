@@ -44,7 +44,7 @@ static void assert_prints(const char *file, const char *expected, const char *en
     append(&sent, "", 1);
     ck_assert_str_eq((const char *)sent.bytes, expected);
     ck_assert_msg(strcmp(outputs(result), ending) == 0, "%s", file);
-    assert_outputs(scan(0), result.error ? "E" : "");
+    assert_outputs(scan(0), ending);
     ck_assert(plc.m[1960]);
 }
 
@@ -178,6 +178,23 @@ START_TEST(pause_holds_a_file_and_abort_drops_it)
 }
 END_TEST
 
+START_TEST(done_holds_until_the_next_start_unless_en_is_held)
+{
+    prepare("'ab',END");
+    assert_outputs(scan(EN), "D");
+    assert_outputs(scan(0), "D");
+    assert_outputs(scan(PAU | ABT), "D");
+    line.room = 1;
+    assert_outputs(scan(EN | PAU), "");
+    assert_outputs(scan(EN), "A");
+    line.room = 1;
+    assert_outputs(scan(EN), "D");
+    assert_outputs(scan(EN), "");
+    assert_outputs(scan(0), "");
+    assert_wire(take_sent(), text("abab"));
+}
+END_TEST
+
 START_TEST(a_file_waits_for_a_master)
 {
     fbs_master master = {0};
@@ -236,6 +253,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_faulty_statement_stops_the_file_and_is_not_sent);
     tcase_add_test(tests, a_variable_is_read_when_sending_reaches_it);
     tcase_add_test(tests, pause_holds_a_file_and_abort_drops_it);
+    tcase_add_test(tests, done_holds_until_the_next_start_unless_en_is_held);
     tcase_add_test(tests, a_file_waits_for_a_master);
     tcase_add_test(tests, a_scan_does_a_bounded_part_of_a_long_file);
     tcase_add_test(tests, a_file_spoilt_while_it_is_sent_is_a_fault);

@@ -25,8 +25,8 @@ typedef struct fbs_master {
 /**
  * FUN 94 ASCWR: sends the ASCII file that starts at @p s to port 1. @p md is 0. @p pt is 8 working
  * registers, which libfbs leaves alone. @p pau holds the file up, and @p abt abandons it.
- * @return `active` while it sends; then `done` for one scan, or for a fault in the file `error`
- * until the next start. ::FBS_ERR_HOST, with `error`, if a callback fails.
+ * @return `active` while it sends; then `done` until a later call has @p en, or for a fault in the
+ * file `error` until the next start. ::FBS_ERR_HOST, with `error`, if a callback fails.
  */
 FBS_API fbs_result fbs_fun94_ascwr(fbs_machine *plc, fbs_printer *state, bool en, bool pau,
                                    bool abt, fbs_operand md, fbs_operand s, fbs_operand pt);

@@ -42,7 +42,6 @@ typedef enum fbs_share_outcome {
  * transport is the host's, and no real PLC can join.
  */
 typedef struct fbs_shared_block {
-    int16_t words[32];   /**< The registers. The host fills them in, unless #outgoing. */
     uint16_t first;      /**< The number of the first register. */
     uint8_t area;        /**< ::FBS_AREA_R or ::FBS_AREA_D. */
     uint8_t count;       /**< How many registers, 1~32. */
@@ -50,13 +49,14 @@ typedef struct fbs_shared_block {
     bool outgoing;       /**< Whether that is this PLC. */
     bool repeated;       /**< Whether the previous call left this same block pending. */
     uint8_t outcome;     /**< ::FBS_SHARE_PENDING, until the host sets an ::fbs_share_outcome. */
+    int16_t words[32];   /**< The registers. The host fills them in, unless #outgoing. */
     uint8_t reserved[8]; /**< 0. */
 } fbs_shared_block;
 
 /**
- * Ports 1~4, for FUN 94, 150 and 151. The instructions call these once or a few times a scan, so
- * the host buffers what arrives in between. With no callbacks every port is a silent line: sending
- * succeeds at once and nothing arrives.
+ * Ports 1~4, for FUN 94, 150 and 151. The instructions call these only during a scan, and take
+ * bytes one by one, so the host buffers what arrives. With no callbacks every port is a silent
+ * line: sending succeeds at once and nothing arrives.
  *
  * If a callback fails, the instruction gives ::FBS_ERR_HOST and its transaction ends with ERR.
  */
