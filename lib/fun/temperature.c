@@ -78,10 +78,10 @@ static const int16_t *find_readings(fbsi_run *run, bool *ready)
         *ready = FBSI_CALLBACK(plc, io, temperatures_ready) == NULL ||
                  plc->host->io->temperatures_ready(plc->host->context);
     }
-    fbs_location at = {(int32_t)(source % 10000), 0, source < 20000 ? FBS_AREA_R : FBS_AREA_D,
+    fbs_location at = {(int32_t)(source % 10000), 0, source / 10000 == 1 ? FBS_AREA_R : FBS_AREA_D,
                        FBSI_AS_ONE_PART | FBSI_AS_ORDINARY};
     uint32_t end = (uint32_t)(run->value[SN] + run->value[ZN]);
-    if (source == 0 || end > POINTS || end > fbsi_elements_left(&plc->config, at)) {
+    if (end > fbsi_at_most(fbsi_elements_left(&plc->config, at), POINTS) || source == 0) {
         return NULL;
     }
     return fbsi_words_at(plc, at) + run->value[SN];
@@ -103,123 +103,117 @@ static void begin(fbsi_run *run)
     state->pwm_ms = 0;
 }
 
-static int32_t tuning(const fbsi_run *run, unsigned operand, unsigned i)
+static int32_t tuning(int16_t value, int32_t least)
 {
-    return fbsi_clamp(fbsi_get(run, operand, i), operand == PR ? 1 : 0, MOST_TUNING);
+    return fbsi_clamp(value, least, MOST_TUNING);
 }
 
-static int32_t confine(int64_t value, int32_t most)
+/* `words` are the zone's registers, by operand. */
+static void solve(const fbsi_run *run, zone *own, int16_t *const *words, int16_t reading)
 {
-    if (value < 0) {
-        return 0;
-    }
-    return value > most ? most : (int32_t)value;
-}
-
-static void solve(fbsi_run *run, unsigned i, int16_t reading)
-{
-    controller *state = run->state;
-    zone *own = &state->zones[i];
+    const controller *state = run->state;
     int32_t seconds = state->solve_period_ms / 1000;
-    int32_t gain = tuning(run, PR, i) * (fbsi_input(run, HEAT) ? 1 : -1);
-    int32_t rate = tuning(run, IR, i) * seconds;
-    int32_t proportional = gain * (fbsi_get(run, SV, i) - reading);
+    int32_t gain = tuning(*words[PR], 1) * (fbsi_input(run, HEAT) ? 1 : -1);
+    int32_t rate = tuning(*words[IR], 0) * seconds;
+    int32_t proportional = gain * (*words[SV] - reading);
     int32_t rise = own->solved ? gain * (reading - own->last_reading) : 0;
 
-    int64_t sum = own->sum + (int64_t)proportional * rate;
-    own->sum = rate == 0 ? 0 : confine(sum, FULL_OUTPUT * 6000);
+    int32_t sum = fbsi_saturate(own->sum + (int64_t)proportional * rate);
+    own->sum = rate == 0 ? 0 : fbsi_clamp(sum, 0, FULL_OUTPUT * 6000);
     own->last_reading = reading;
     own->solved = true;
 
-    int64_t derivative = (int64_t)rise * tuning(run, DR, i) * 6 / (10 * (int64_t)seconds);
+    int64_t derivative =
+        (int64_t)rise * (int32_t)(tuning(*words[DR], 0) * 6) / (int32_t)(10 * seconds);
     int32_t others = proportional + own->sum / 6000;
-    fbsi_put(run, OR, i, (uint32_t)confine(others - derivative, FULL_OUTPUT));
+    *words[OR] = (int16_t)fbsi_clamp(fbsi_saturate(others - derivative), 0, FULL_OUTPUT);
 }
 
 /* Whether the zone overheats, or has been at high power for too long without effect. */
 static bool warns(const fbs_machine *plc, zone *own, int32_t reading, bool straining, uint32_t ms)
 {
     bool hot = reading >= (uint16_t)plc->r[R_OVERHEATED];
-    own->hot_scans = (uint8_t)(hot ? fbsi_at_most(own->hot_scans + 1U, HOT_SCANS) : 0);
-    own->high_power_ms = straining ? fbsi_at_most(own->high_power_ms + ms, LONGEST_MS) : 0;
-    return own->hot_scans == HOT_SCANS ||
-           (straining && own->high_power_ms >= (uint16_t)plc->r[R_BROKEN_SECONDS] * 1000U);
+    own->hot_scans = (uint8_t)(hot * fbsi_at_most(own->hot_scans + 1U, HOT_SCANS));
+    own->high_power_ms = straining * fbsi_at_most(own->high_power_ms + ms, LONGEST_MS);
+    bool broken = own->high_power_ms >= (uint16_t)plc->r[R_BROKEN_SECONDS] * 1000U;
+    return (own->hot_scans == HOT_SCANS) | (straining & broken);
 }
 
-static void switch_off(fbsi_run *run, unsigned i)
+/* Moves both periods on. Returns whether a solution is due. */
+static bool keep_time(controller *state, uint32_t ms)
 {
-    fbsi_put(run, YN, i, false);
-    fbsi_put(run, OR, i, 0);
-}
-
-static void show_zones(fbsi_run *run, uint32_t in_band, uint32_t warnings)
-{
-    int16_t *working = fbsi_words(run, WR);
-    fbsi_put_pair(working, in_band);
-    fbsi_put_pair(working + 2, warnings);
-}
-
-static fbsi_flags control_zones(fbsi_run *run, const int16_t *readings)
-{
-    const fbs_machine *plc = run->plc;
-    controller *state = run->state;
-    uint32_t ms = fbsi_at_most(fbsi_lap(run, 1), LONGEST_MS);
     bool due = state->solve_ms + ms >= state->solve_period_ms;
     state->solve_ms = (uint16_t)((state->solve_ms + ms) % state->solve_period_ms);
     state->pwm_ms = (uint16_t)((state->pwm_ms + ms) % state->pwm_period_ms);
+    return due;
+}
 
+/* Without `readings`, every zone is switched off. */
+static fbsi_flags control_zones(fbsi_run *run, const int16_t *readings, uint32_t ms, bool due)
+{
+    const fbs_machine *plc = run->plc;
+    controller *state = run->state;
     uint32_t enabled = (uint32_t)fbsi_get_pair(&plc->r[R_ENABLED]) >> run->value[SN];
+    uint32_t controlled = 0;
     uint32_t in_band = 0;
     uint32_t warnings = 0;
-    bool alarm = false;
     for (unsigned i = 0; i < (unsigned)run->value[ZN]; i++) {
-        if (fbsi_get(run, PR, i) == 0) { /* never tuned */
-            fbsi_put(run, PR, i, 110);
-            fbsi_put(run, IR, i, 17);
-            fbsi_put(run, DR, i, 50);
+        zone *own = &state->zones[i];
+        int16_t *words[OR + 1];
+        for (unsigned operand = SV; operand <= OR; operand++) {
+            words[operand] = fbsi_words(run, operand) + i;
         }
-        if ((enabled >> i & 1U) == 0) {
-            state->zones[i] = (zone){0};
-            switch_off(run, i);
-            continue;
+        if (readings != NULL && *words[PR] == 0) { /* never tuned */
+            *words[PR] = 110;
+            *words[IR] = 17;
+            *words[DR] = 50;
         }
-        if (due) {
-            solve(run, i, readings[i]);
+        if (readings == NULL || (enabled >> i & 1U) == 0) {
+            *own = (zone){0};
+            *words[OR] = 0;
+        } else {
+            if (due) {
+                solve(run, own, words, readings[i]);
+            }
+            int32_t deviation = readings[i] - *words[SV];
+            bool inside = (deviation < 0 ? -deviation : deviation) <= *words[OS];
+            bool straining = !inside && *words[OR] * 100 >= plc->r[R_HIGH_POWER] * FULL_OUTPUT;
+            bool warning = warns(plc, own, readings[i], straining, ms);
+            controlled |= UINT32_C(1) << i;
+            in_band |= (uint32_t)inside << i;
+            warnings |= (uint32_t)warning << i;
         }
-        int32_t output = fbsi_get(run, OR, i);
-        int32_t deviation = readings[i] - fbsi_get(run, SV, i);
-        bool inside = (deviation < 0 ? -deviation : deviation) <= fbsi_get(run, OS, i);
-        bool straining = !inside && output * 100 >= plc->r[R_HIGH_POWER] * FULL_OUTPUT;
-        bool warning = warns(plc, &state->zones[i], readings[i], straining, ms);
-        fbsi_put(run, YN, i, state->pwm_ms * FULL_OUTPUT < output * state->pwm_period_ms);
-        in_band |= (uint32_t)inside << i;
-        warnings |= (uint32_t)warning << i;
-        alarm |= !inside || warning;
+        fbsi_put(run, YN, i, state->pwm_ms * FULL_OUTPUT < *words[OR] * state->pwm_period_ms);
     }
-    show_zones(run, in_band, warnings);
-    return fbsi_when(alarm, FBSI_ALARM);
+    fbsi_put(run, WR, 0, in_band);
+    fbsi_put(run, WR, 1, in_band >> 16);
+    fbsi_put(run, WR, 2, warnings);
+    fbsi_put(run, WR, 3, warnings >> 16);
+    return fbsi_when(((controlled ^ in_band) | warnings) != 0, FBSI_ALARM);
 }
 
 static fbsi_flags control_temperatures(fbsi_run *run)
 {
     controller *state = run->state;
     bool ready = false;
-    const int16_t *readings = fbsi_input(run, EN) ? find_readings(run, &ready) : NULL;
-    if (readings != NULL && ready) {
+    const int16_t *readings = NULL;
+    if (fbsi_input(run, EN)) {
+        readings = find_readings(run, &ready);
+        if (readings == NULL) {
+            return FBSI_ERROR;
+        }
+    }
+    if (ready) {
         if (!state->watch.running) {
             begin(run);
         }
-        return control_zones(run, readings);
+        uint32_t ms = fbsi_at_most(fbsi_lap(run, 1), LONGEST_MS);
+        return control_zones(run, readings, ms, keep_time(state, ms));
     }
-    /* Losing the readings acts as a fall of EN, since a heater must not be left on. */
-    if (run->fell || state->watch.running) {
-        for (unsigned i = 0; i < (unsigned)run->value[ZN]; i++) {
-            switch_off(run, i);
-        }
-        show_zones(run, 0, 0);
-    }
+    /* Readings that cease to be ready act as a fall of EN, since a heater must not be left on. */
+    bool stopping = run->fell || state->watch.running;
     state->watch.running = false;
-    return fbsi_when(fbsi_input(run, EN) && readings == NULL, FBSI_ERROR);
+    return stopping ? control_zones(run, NULL, 0, false) : 0;
 }
 
 #define EACH_ZONE(areas)                                                                           \

@@ -32,6 +32,14 @@ uint32_t fbsi_lap(fbsi_run *run, unsigned tick_ms)
     return fbsi_take_ticks(run->plc, &watch->timer, starting, tick_ms);
 }
 
+int32_t fbsi_saturate(int64_t value)
+{
+    if (value < INT32_MIN) {
+        return INT32_MIN;
+    }
+    return value > INT32_MAX ? INT32_MAX : (int32_t)value;
+}
+
 static fbsi_flags accumulate(fbsi_run *run)
 {
     enum {

@@ -13,6 +13,9 @@ typedef struct fbsi_stopwatch {
 /* The ticks that this scan adds; none if it starts the stopwatch. Skip the call to pause it. */
 uint32_t fbsi_lap(fbsi_run *run, unsigned tick_ms);
 
+/* The nearest 32-bit value. */
+int32_t fbsi_saturate(int64_t value);
+
 static inline int32_t fbsi_clamp(int32_t value, int32_t least, int32_t most)
 {
     if (value < least) {
