@@ -33,8 +33,7 @@ fbs_result fbs_fun40_bitrd(fbs_machine *plc, fbs_width width, fbs_operand s, fbs
 
 static fbsi_flags write_bit(fbsi_run *run)
 {
-    fbsi_put_field(run, 0, 0, UINT32_C(1) << fbsi_count(run, 1),
-                   fbsi_input(run, 1) ? UINT32_MAX : 0);
+    fbsi_put_field(run, 0, 1, fbsi_count(run, 1), fbsi_input(run, 1));
     return 0;
 }
 
@@ -66,9 +65,8 @@ static fbsi_flags move_field(fbsi_run *run)
         ND
     };
     unsigned size = run->row->code == 42 ? 1 : 4 * (run->row->code - 42U);
-    uint32_t field = (uint32_t)run->value[S] >> size * fbsi_count(run, NS);
-    uint32_t place = size * fbsi_count(run, ND);
-    fbsi_put_field(run, D, 0, ((UINT32_C(1) << size) - 1) << place, field << place);
+    fbsi_put_field(run, D, size, fbsi_count(run, ND),
+                   (uint32_t)run->value[S] >> size * fbsi_count(run, NS));
     return 0;
 }
 
@@ -179,8 +177,8 @@ fbs_result fbs_fun46_swap(fbs_machine *plc, fbs_operand d)
 static fbsi_flags gather_nibbles(fbsi_run *run)
 {
     uint32_t word = 0;
-    for (uint32_t i = 0; i < fbsi_count(run, 1); i++) {
-        word |= ((uint32_t)fbsi_get(run, 0, i) & 0x0FU) << 4 * i;
+    for (uint32_t i = fbsi_count(run, 1); i-- > 0;) {
+        word = word << 4 | ((uint32_t)fbsi_get(run, 0, i) & 0x0FU);
     }
     fbsi_put(run, 2, 0, word);
     return 0;

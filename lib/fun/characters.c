@@ -1,6 +1,7 @@
 /* FUN 59, 60, 63 and 64: 7-segment patterns and ASCII characters. */
 #include <fbs/fun/convert.h>
 
+#include "fun/characters.h"
 #include "fun/span.h"
 
 enum {
@@ -13,19 +14,13 @@ enum {
     MAX_DIGIT_WORDS = (MAX_DIGITS + 3) / 4
 };
 
-/* Bytes are counted from the low byte of the operand's first word. */
-static void put_byte(fbsi_run *run, unsigned operand, uint32_t place, uint32_t byte)
-{
-    fbsi_put_field(run, operand, place / 2, place % 2 == 0 ? 0x00FFU : 0xFF00U, byte << 8 | byte);
-}
+const uint8_t fbsi_seven_segments[16] = {0x7E, 0x30, 0x6D, 0x79, 0x33, 0x5B, 0x5F, 0x72,
+                                         0x7F, 0x7B, 0x77, 0x1F, 0x4E, 0x3D, 0x4F, 0x47};
 
 static fbsi_flags to_segments(fbsi_run *run)
 {
-    /* Segments a~g are bits 6~0. */
-    static const uint8_t patterns[16] = {0x7E, 0x30, 0x6D, 0x79, 0x33, 0x5B, 0x5F, 0x72,
-                                         0x7F, 0x7B, 0x77, 0x1F, 0x4E, 0x3D, 0x4F, 0x47};
     for (uint32_t i = 0; i <= fbsi_count(run, N); i++) {
-        put_byte(run, D, i, patterns[(uint32_t)run->value[S] >> 4 * i & 0x0FU]);
+        fbsi_put_field(run, D, 8, i, fbsi_seven_segments[(uint32_t)run->value[S] >> 4 * i & 0x0FU]);
     }
     return 0;
 }
@@ -54,16 +49,15 @@ fbs_result fbs_fun59_to_7sg(fbs_machine *plc, fbs_operand s, fbs_operand n, fbs_
 static fbsi_flags store_text(fbsi_run *run)
 {
     uint32_t length = fbsi_count(run, 0);
-    bool valid = length >= 1 && length <= FBS_MAX_TEXT;
-    for (uint32_t i = 0; i < length; i++) {
-        valid = valid && run->text[i] >= ' ' && run->text[i] <= '~';
+    uint32_t printable = 0;
+    while (printable < FBS_MAX_TEXT && run->text[printable] >= ' ' && run->text[printable] <= '~') {
+        printable++;
     }
-    if (!valid) {
-        run->status = FBS_ERR_RANGE;
-        return 0;
+    if (length == 0 || printable != length) {
+        return fbsi_reject(run);
     }
     for (uint32_t i = 0; i < length; i++) {
-        put_byte(run, 1, i, (uint8_t)run->text[i]);
+        fbsi_put_field(run, 1, 8, i, (uint8_t)run->text[i]);
     }
     return 0;
 }
@@ -96,20 +90,20 @@ fbs_result fbs_fun60_to_asc(fbs_machine *plc, const char *text, fbs_operand d)
 /* The number is put together first: a bad character writes nothing, and the blocks may overlap. */
 static fbsi_flags to_digits(fbsi_run *run)
 {
-    uint16_t number[MAX_DIGIT_WORDS] = {0};
+    uint16_t number[MAX_DIGIT_WORDS];
     uint32_t count = fbsi_count(run, N);
-    for (uint32_t k = 0; k < count; k++) {
-        uint32_t character = (uint8_t)fbsi_get(run, S, count - 1 - k);
+    uint32_t latest = 0; /* digits */
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t character = (uint8_t)fbsi_get(run, S, i);
         bool is_letter = character >= 'A' && character <= 'F';
         if (!is_letter && (character < '0' || character > '9')) {
             return FBSI_ERROR;
         }
-        uint32_t digit = is_letter ? character - 'A' + 10 : character - '0';
-        number[k / 4] = (uint16_t)(number[k / 4] | digit << k % 4 * 4);
+        latest = latest << 4 | (is_letter ? character - 'A' + 10 : character - '0');
+        number[(count - 1 - i) / 4] = (uint16_t)latest;
     }
-    for (uint32_t k = 0; k < count; k += 4) {
-        uint32_t mask = count - k < 4 ? (1U << 4 * (count - k)) - 1 : 0xFFFFU;
-        fbsi_put_field(run, D, k / 4, mask, number[k / 4]);
+    for (uint32_t k = 0; k < count; k++) {
+        fbsi_put_field(run, D, 4, k, (uint32_t)number[k / 4] >> k % 4 * 4);
     }
     return 0;
 }
@@ -137,14 +131,14 @@ fbs_result fbs_fun63_to_hex(fbs_machine *plc, fbs_operand s, fbs_operand n, fbs_
 
 static fbsi_flags to_characters(fbsi_run *run)
 {
-    uint16_t number[MAX_DIGIT_WORDS] = {0}; /* a copy, as the blocks may overlap */
+    uint16_t number[MAX_DIGIT_WORDS]; /* a copy, as the blocks may overlap */
     uint32_t count = fbsi_count(run, N);
     for (uint32_t k = 0; k < count; k += 4) {
         number[k / 4] = (uint16_t)fbsi_get(run, S, k / 4);
     }
     for (uint32_t k = 0; k < count; k++) {
         uint32_t digit = (uint32_t)number[k / 4] >> k % 4 * 4 & 0x0FU;
-        put_byte(run, D, 2 * (count - 1 - k), digit < 10 ? '0' + digit : 'A' + digit - 10);
+        fbsi_put_field(run, D, 8, 2 * (count - 1 - k), digit < 10 ? '0' + digit : 'A' + digit - 10);
     }
     return 0;
 }

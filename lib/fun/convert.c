@@ -56,31 +56,35 @@ enum {
     D
 };
 
-/* Whether the first word of a string of bits exists. The end of its area only cuts off the rest. */
-static bool claim_string(fbsi_run *run)
+/* How many of the NL bits from bit Ns of S exist: the end of the area cuts them off. 0: refused. */
+static uint32_t claim_string(fbsi_run *run)
 {
-    return run->at[S].area == FBS_AREA_K || fbsi_claim(run, S, 0, 1);
+    uint32_t words = 1;
+    if (run->at[S].area != FBS_AREA_K) {
+        if (!fbsi_claim(run, S, 0, 1)) {
+            return 0;
+        }
+        words = fbsi_room(run, S);
+    }
+    uint32_t room = 16 * words - fbsi_count(run, NS);
+    return fbsi_count(run, NL) < room ? fbsi_count(run, NL) : room;
 }
 
-/* Up to 16 bits of the string that starts at bit Ns of S, from its bit `first`, a multiple of 16.
- */
-static uint32_t string_bits(const fbsi_run *run, uint32_t first)
+static uint32_t string_bit(const fbsi_run *run, uint32_t i)
 {
-    uint32_t room = run->at[S].area == FBS_AREA_K ? 1 : fbsi_room(run, S);
-    uint32_t bits = 0;
-    for (uint32_t word = first / 16 + 2; word-- > first / 16;) {
-        bits = bits << 16 | (word < room ? (uint16_t)fbsi_get(run, S, word) : 0U);
-    }
-    uint32_t left = fbsi_count(run, NL) - first;
-    return bits >> fbsi_count(run, NS) & (left < 16 ? (1U << left) - 1 : 0xFFFFU);
+    return fbsi_get_field(run, S, 1, fbsi_count(run, NS) + i);
 }
 
 static fbsi_flags decode(fbsi_run *run)
 {
-    if (claim_string(run)) {
-        uint32_t field = string_bits(run, 0);
+    uint32_t length = claim_string(run);
+    if (length != 0) {
+        uint32_t number = 0;
+        while (length-- > 0) {
+            number = number << 1 | string_bit(run, length);
+        }
         for (uint32_t i = 0; 16 * i < 1U << fbsi_count(run, NL); i++) {
-            fbsi_put(run, D, i, i == field / 16 ? 1U << field % 16 : 0);
+            fbsi_put(run, D, i, i == number / 16 ? 1U << number % 16 : 0);
         }
     }
     return 0;
@@ -111,25 +115,15 @@ fbs_result fbs_fun57_decod(fbs_machine *plc, fbs_operand s, fbs_operand ns, fbs_
 
 static fbsi_flags encode(fbsi_run *run)
 {
-    if (!claim_string(run)) {
-        return 0;
-    }
-    bool highest = fbsi_input(run, 1);
-    bool found = false;
-    uint32_t winner = 0;
-    for (uint32_t first = 0; first < fbsi_count(run, NL); first += 16) {
-        for (uint32_t bits = string_bits(run, first), i = first; bits != 0; bits >>= 1, i++) {
-            if ((bits & 1U) != 0 && (highest || !found)) {
-                found = true;
-                winner = i;
-            }
+    uint32_t length = claim_string(run);
+    for (uint32_t tried = 0; tried < length; tried++) {
+        uint32_t i = fbsi_input(run, 1) ? length - 1 - tried : tried;
+        if (string_bit(run, i) != 0) {
+            fbsi_put(run, D, 0, i);
+            return 0;
         }
     }
-    if (!found) {
-        return FBSI_ZERO;
-    }
-    fbsi_put(run, D, 0, winner);
-    return 0;
+    return fbsi_when(length != 0, FBSI_ZERO);
 }
 
 static const fbsi_spec encod_operands[] = {
@@ -166,7 +160,7 @@ static fbsi_flags to_seconds(fbsi_run *run)
 {
     int32_t total = run->value[0];
     if (run->at[0].area != FBS_AREA_K) {
-        total += 60 * fbsi_get(run, 0, MINUTES) + 3600 * fbsi_get(run, 0, HOURS);
+        total += 60 * (fbsi_get(run, 0, MINUTES) + 60 * fbsi_get(run, 0, HOURS));
     }
     fbsi_put(run, 1, 0, (uint32_t)total);
     return fbsi_when(total == 0, FBSI_ZERO);
@@ -195,12 +189,13 @@ fbs_result fbs_fun61_to_sec(fbs_machine *plc, fbs_operand s, fbs_operand d)
 static fbsi_flags to_hours(fbsi_run *run)
 {
     int32_t total = run->value[0];
-    int32_t hours = total / 3600;
+    int32_t minutes = total / 60;
+    int32_t hours = minutes / 60;
     if (hours < INT16_MIN || hours > INT16_MAX) {
         return FBSI_OVERFLOW;
     }
-    fbsi_put(run, 1, SECONDS, (uint32_t)(total % 60));
-    fbsi_put(run, 1, MINUTES, (uint32_t)(total % 3600 / 60));
+    fbsi_put(run, 1, SECONDS, (uint32_t)(total - 60 * minutes));
+    fbsi_put(run, 1, MINUTES, (uint32_t)(minutes - 60 * hours));
     fbsi_put(run, 1, HOURS, (uint32_t)hours);
     return fbsi_when(total == 0, FBSI_ZERO);
 }

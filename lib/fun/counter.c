@@ -15,8 +15,7 @@ enum {
 
 _Static_assert(sizeof(counters) <= sizeof(((fbsi_run_state *)0)->counters), "room for counters");
 
-/* Brings chip_cv up to date. FBS_ERR_UNSUPPORTED: it is already, since the host has no such chip.
- */
+/* Brings chip_cv up to date. FBS_ERR_UNSUPPORTED: the host has no such chip, so it is already. */
 static fbs_status read_chip(fbs_machine *plc, unsigned chip)
 {
     if (FBSI_CALLBACK(plc, counters, read) == NULL) {
@@ -48,7 +47,7 @@ static bool write_chip(fbs_machine *plc, unsigned chip, bool preset, int32_t val
 
 static int16_t *chip_registers(fbs_machine *plc, unsigned chip)
 {
-    return chip == FBS_HSTA ? &plc->r[FBSI_R_HSTA_CV] : fbsi_counter_registers(plc, chip);
+    return &plc->r[chip == FBS_HSTA ? FBSI_R_HSTA_CV : FBSI_R_COUNTERS + 4 * chip];
 }
 
 bool fbsi_counter_value(fbs_machine *plc, unsigned counter, int32_t *value)
@@ -73,6 +72,13 @@ unsigned fbsi_counter_controls(const fbs_machine *plc, unsigned counter)
         return fbsi_inputs(relays[0], false, relays[1], false);
     }
     return fbsi_inputs(relays[0], relays[1], relays[2], false);
+}
+
+bool fbsi_can_block(unsigned source)
+{
+    return source == FBS_INTERRUPT_HSTA ||
+           (source >= FBS_INTERRUPT_HSC0 && source < FBS_INTERRUPT_PSO0) ||
+           (source >= FBS_INTERRUPT_X0_RISE && source < FBS_INTERRUPT_COUNT);
 }
 
 static void set_blocked(fbs_machine *plc, unsigned source, bool blocked)
@@ -135,9 +141,9 @@ void fbs_counters_begin_scan(fbs_machine *plc, uint32_t due[5])
         fbsi_report_fault(plc, fbsi_halt(plc, FBS_ERR_HOST), 0, 0);
     }
     for (unsigned chip = 0; chip < FBSI_CHIP_COUNT; chip++) {
-        bool runs = chip == FBS_HSTA ? !system->run.blocked[FBS_INTERRUPT_HSTA]
-                                     : fbsi_counter_is_timer(plc, chip) &&
-                                           !system->run.blocked[FBS_INTERRUPT_HSC0 + chip];
+        bool is_hsta = chip == FBS_HSTA;
+        unsigned source = is_hsta ? FBS_INTERRUPT_HSTA : FBS_INTERRUPT_HSC0 + chip;
+        bool runs = !system->run.blocked[source] && (is_hsta || fbsi_counter_is_timer(plc, chip));
         due[chip] = 0;
         if (runs && fbs_run_status(plc) == FBS_OK && read_chip(plc, chip) == FBS_ERR_UNSUPPORTED) {
             due[chip] = advance_timer(system, chip, system->run.ticked_ms * TICKS_PER_MS);

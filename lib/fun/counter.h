@@ -27,11 +27,6 @@ static inline bool fbsi_counter_is_timer(const fbs_machine *plc, unsigned counte
 }
 
 /* Whether FUN 145 and 146 take this fbs_interrupt: all but the time bases and the axes. */
-static inline bool fbsi_can_block(unsigned source)
-{
-    return source == FBS_INTERRUPT_HSTA ||
-           (source >= FBS_INTERRUPT_HSC0 && source < FBS_INTERRUPT_PSO0) ||
-           (source >= FBS_INTERRUPT_X0_RISE && source < FBS_INTERRUPT_COUNT);
-}
+bool fbsi_can_block(unsigned source);
 
 #endif

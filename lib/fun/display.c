@@ -1,7 +1,8 @@
 /* FUN 84: patterns for the FBs-7SG display module. */
 #include <fbs/fun/io.h>
 
-#include "fun/run.h"
+#include "fun/characters.h"
+#include "fun/span.h"
 
 enum {
     EN,
@@ -26,12 +27,14 @@ enum {
 };
 
 enum {
+    LETTERS = 26,
     MOST_PLACES = 64,
     M_REVERSE = 1990
 };
 
 /*
- * By ASCII code; 00H~0FH are narrow digits. The bits lie thus:
+ * By ASCII code, less the small letters, which show as capitals. 00H~0FH are narrow digits. The
+ * bits lie thus:
  *
  *       12     11
  *     3  2  1  0  6
@@ -40,7 +43,7 @@ enum {
  *       10      9
  */
 /* clang-format off */
-static const uint16_t sixteen_segments[128] = {
+static const uint16_t sixteen_segments[128 - LETTERS] = {
     0x0AE2, 0x0060, 0x8AC0, 0x8A60, 0x8062, 0x8A22, 0x8AA2, 0x0860,
     0x8AE2, 0x8A62, 0x88E2, 0x82A2, 0x0A82, 0x82E0, 0x8A82, 0x8882,
     0x0000, 0x0000, 0x0000, 0x0000, 0x0000, 0x0000, 0x0000, 0x0000,
@@ -53,16 +56,9 @@ static const uint16_t sixteen_segments[128] = {
     0x8178, 0x0082, 0x0670, 0x4119, 0x0618, 0x007D, 0x407C, 0x1E78,
     0x9958, 0x5E78, 0xD958, 0x9F28, 0x1882, 0x0678, 0x2019, 0x6078,
     0x6005, 0x0085, 0x3E01, 0x0A82, 0x4004, 0x1482, 0x2841, 0x0600,
-    0x0004, 0x9978, 0x9EE2, 0x1E18, 0x1EE2, 0x9F18, 0x1918, 0x9E38,
-    0x8178, 0x0082, 0x0670, 0x4119, 0x0618, 0x007D, 0x407C, 0x1E78,
-    0x9958, 0x5E78, 0xD958, 0x9F28, 0x1882, 0x0678, 0x2019, 0x6078,
-    0x6005, 0x0085, 0x3E01, 0x0B82, 0x0082, 0x9482, 0x8150, 0x1E78,
+    0x0004, 0x0B82, 0x0082, 0x9482, 0x8150, 0x1E78,
 };
 /* clang-format on */
-
-/* Segments a~g are bits 6~0. */
-static const uint8_t seven_segments[16] = {0x7E, 0x30, 0x6D, 0x79, 0x33, 0x5B, 0x5F, 0x72,
-                                           0x7F, 0x7B, 0x77, 0x1F, 0x4E, 0x3D, 0x4F, 0x47};
 
 /* Not FBSI_BOUNDED, since the registers may hold anything while no input is on. */
 static bool places_are_valid(const fbsi_run *run)
@@ -85,8 +81,7 @@ static unsigned read_characters(const fbsi_run *run, unsigned bits, uint8_t *cha
     bool blanks = run->value[MD] == TEXT_BLANKED || run->value[MD] == DECODED;
     unsigned shown = 1;
     for (unsigned i = 0; i < (unsigned)run->value[NL]; i++) {
-        unsigned at = ((unsigned)run->value[NS] + i) * bits;
-        uint32_t code = (uint32_t)fbsi_get(run, S, at / 16) >> at % 16 & (bits == 8 ? 0x7FU : 0xFU);
+        uint32_t code = fbsi_get_field(run, S, bits, fbsi_count(run, NS) + i) & 0x7FU;
         characters[i] = (uint8_t)code;
         if (!blanks || (code != 0 && code != 0x30)) {
             shown = i + 1;
@@ -100,15 +95,13 @@ static uint32_t pattern_of(int32_t mode, unsigned character)
     if (mode == DECODED) {
         return character;
     }
-    return mode == SEGMENTS ? seven_segments[character] : sixteen_segments[character];
-}
-
-static void put_unit(fbsi_run *run, unsigned place, unsigned bits, uint32_t pattern)
-{
-    unsigned at = ((unsigned)run->value[ND] + place) * bits;
-    uint32_t mask = ((1U << bits) - 1) << at % 16;
-    uint32_t word = (uint32_t)fbsi_get(run, D, at / 16);
-    fbsi_put(run, D, at / 16, (word & ~mask) | (pattern << at % 16 & mask));
+    if (mode == SEGMENTS) {
+        return fbsi_seven_segments[character];
+    }
+    if (character >= 'a') {
+        character -= character <= 'z' ? 'a' - 'A' : LETTERS;
+    }
+    return sixteen_segments[character];
 }
 
 static fbsi_flags display(fbsi_run *run)
@@ -127,7 +120,7 @@ static fbsi_flags display(fbsi_run *run)
         (!filling && !claim_units(run, S, NS, source_bits))) {
         return 0;
     }
-    uint8_t characters[MOST_PLACES] = {0};
+    uint8_t characters[MOST_PLACES];
     unsigned shown = filling ? 0 : read_characters(run, source_bits, characters);
     uint32_t filler = mode == DECODED ? 0xF : 0;
     if (fbsi_input(run, ON)) {
@@ -136,8 +129,9 @@ static fbsi_flags display(fbsi_run *run)
     unsigned count = (unsigned)run->value[NL];
     bool reversed = mode == TEXT && run->plc->m[M_REVERSE];
     for (unsigned i = 0; i < count; i++) {
-        put_unit(run, reversed ? count - 1 - i : i, pattern_bits[mode],
-                 i < shown ? pattern_of(mode, characters[i]) : filler);
+        fbsi_put_field(run, D, pattern_bits[mode],
+                       fbsi_count(run, ND) + (reversed ? count - 1 - i : i),
+                       i < shown ? pattern_of(mode, characters[i]) : filler);
     }
     return 0;
 }

@@ -1,6 +1,7 @@
 /* FUN 200~220. No libm function gets an argument for which it would set errno. */
 #include <fbs/fun/float.h>
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -9,6 +10,7 @@
 
 #define SIGN UINT32_C(0x80000000)
 #define INFINITE UINT32_C(0x7F800000) /* the bits of a greater magnitude are NaNs */
+#define LEAST_POSITIVE 0x1p-149F
 
 enum {
     FLOAT_TRAITS = FBSI_P | FBSI_NOT_ON_FB | FBSI_REFUSAL_IS_ERROR
@@ -51,15 +53,12 @@ static bool is_finite(float value)
     return (bits_of(value) & ~SIGN) < INFINITE;
 }
 
-/* Reads the first `count` operands. Returns whether all are finite. */
-static bool read_sources(const fbsi_run *run, float *values, unsigned count)
+/* Reads the first two operands. Returns whether both are finite. */
+static bool read_sources(const fbsi_run *run, float *values)
 {
-    bool finite = true;
-    for (unsigned i = 0; i < count; i++) {
-        values[i] = source(run, i);
-        finite = finite && is_finite(values[i]);
-    }
-    return finite;
+    values[0] = source(run, 0);
+    values[1] = source(run, 1);
+    return is_finite(values[0]) && is_finite(values[1]);
 }
 
 /* D is the last operand. */
@@ -72,11 +71,18 @@ static fbsi_flags store(fbsi_run *run, float result)
     return 0;
 }
 
+/* Reads the one source of a function that is defined from `least` to `most`. */
+static bool read_argument(const fbsi_run *run, float least, float most, double *argument)
+{
+    float s = source(run, 0);
+    *argument = (double)s;
+    return s >= least && s <= most;
+}
+
+/* The result must be within the range of a single. */
 static fbsi_flags store_rounded(fbsi_run *run, double result)
 {
-    const double rounds_to_infinity = 0x1.ffffffp127;
-    bool fits = result > -rounds_to_infinity && result < rounds_to_infinity;
-    return fits ? store(run, (float)result) : FBSI_ERROR;
+    return store(run, (float)result);
 }
 
 static fbsi_flags from_integer(fbsi_run *run)
@@ -100,8 +106,9 @@ fbs_result fbs_fun200_i_to_f(fbs_machine *plc, fbs_width width, fbs_operand s, f
 
 static fbsi_flags to_integer(fbsi_run *run)
 {
-    float s;
-    if (!read_sources(run, &s, 1) || s < -0x1p31F || s >= 0x1p31F) {
+    const float below_2_to_31 = 0x1.fffffep30F;
+    double s;
+    if (!read_argument(run, -0x1p31F, below_2_to_31, &s)) {
         return FBSI_ERROR;
     }
     int32_t whole = (int32_t)s;
@@ -135,7 +142,7 @@ fbs_result fbs_fun201_f_to_i(fbs_machine *plc, fbs_width width, fbs_operand s, f
 static fbsi_flags calculate(fbsi_run *run)
 {
     float s[2];
-    if (!read_sources(run, s, 2)) {
+    if (!read_sources(run, s)) {
         return FBSI_ERROR;
     }
     switch (run->row->code) {
@@ -187,10 +194,12 @@ static int32_t rank(float value)
 
 static fbsi_flags compare(fbsi_run *run)
 {
-    float a = source(run, 0);
-    float b = source(run, 1);
-    return fbsi_when(a == b, FBSI_EQUAL) | fbsi_when(a > b, FBSI_GREATER) |
-           fbsi_when(a < b, FBSI_LESS);
+    float s[2];
+    (void)read_sources(run, s); /* infinities compare too */
+    if (s[0] < s[1]) {
+        return FBSI_LESS;
+    }
+    return s[0] > s[1] ? FBSI_GREATER : fbsi_when(s[0] == s[1], FBSI_EQUAL);
 }
 
 const fbsi_row fbsi_row_206 = {
@@ -211,9 +220,15 @@ fbs_result fbs_fun206_fcmp(fbs_machine *plc, fbs_operand sa, fbs_operand sb)
 
 static fbsi_flags compare_with_zone(fbsi_run *run)
 {
-    float s[3];
-    return read_sources(run, s, 3) ? fbsi_place_in_zone(rank(s[0]), rank(s[1]), rank(s[2]))
-                                   : FBSI_ERROR;
+    int32_t ranks[3];
+    for (unsigned i = 0; i < 3; i++) {
+        float value = source(run, i);
+        if (!is_finite(value)) {
+            return FBSI_ERROR;
+        }
+        ranks[i] = rank(value);
+    }
+    return fbsi_place_in_zone(ranks);
 }
 
 static const fbsi_spec zone_operands[] = {
@@ -236,8 +251,8 @@ fbs_result fbs_fun207_fzcp(fbs_machine *plc, fbs_operand s, fbs_operand su, fbs_
 
 static fbsi_flags square_root(fbsi_run *run)
 {
-    float s;
-    return read_sources(run, &s, 1) && s >= 0 ? store_rounded(run, sqrt((double)s)) : FBSI_ERROR;
+    double s;
+    return read_argument(run, 0, FLT_MAX, &s) ? store_rounded(run, sqrt(s)) : FBSI_ERROR;
 }
 
 const fbsi_row fbsi_row_208 = FUNCTION_ROW(208, "FSQR", s_d, square_root);
@@ -347,11 +362,11 @@ fbs_result fbs_fun213_fabs(fbs_machine *plc, fbs_operand d)
 
 static fbsi_flags logarithm(fbsi_run *run)
 {
-    float s;
-    if (!read_sources(run, &s, 1) || s <= 0) {
+    double s;
+    if (!read_argument(run, LEAST_POSITIVE, FLT_MAX, &s)) {
         return FBSI_ERROR;
     }
-    return store_rounded(run, run->row->code == 214 ? log((double)s) : log10((double)s));
+    return store_rounded(run, run->row->code == 214 ? log(s) : log10(s));
 }
 
 const fbsi_row fbsi_row_214 = FUNCTION_ROW(214, "FLN", s_d, logarithm);
@@ -366,11 +381,12 @@ fbs_result fbs_fun214_fln(fbs_machine *plc, fbs_operand s, fbs_operand d)
 
 static fbsi_flags exponential(fbsi_run *run)
 {
-    float s;
-    if (!read_sources(run, &s, 1) || s > FAR_EXPONENT) {
+    const float greatest_exponent = 0x1.62e42ep6F; /* 88.72283: the next single overflows */
+    double s;
+    if (!read_argument(run, -FLT_MAX, greatest_exponent, &s)) {
         return FBSI_ERROR;
     }
-    return store_rounded(run, exp((double)(s < -FAR_EXPONENT ? -FAR_EXPONENT : s)));
+    return store_rounded(run, s < (double)-FAR_EXPONENT ? 0 : exp(s));
 }
 
 const fbsi_row fbsi_row_215 = FUNCTION_ROW(215, "FEXP", s_d, exponential);
@@ -387,12 +403,6 @@ fbs_result fbs_fun216_flog(fbs_machine *plc, fbs_operand s, fbs_operand d)
     return fbsi_invoke(plc, &fbsi_row_216, 0, NULL, FBSI_LIST(s, d));
 }
 
-static bool is_whole(float value)
-{
-    const float no_fraction = 0x1p23F;
-    return value >= no_fraction || value <= -no_fraction || (float)(int32_t)value == value;
-}
-
 static fbsi_flags power(fbsi_run *run)
 {
     enum {
@@ -400,19 +410,26 @@ static fbsi_flags power(fbsi_run *run)
         SX
     };
     float s[2];
-    if (!read_sources(run, s, 2) || (s[SX] < 0 && !is_whole(s[SY])) || (s[SX] == 0 && s[SY] < 0)) {
+    if (!read_sources(run, s)) {
         return FBSI_ERROR;
     }
     double base = (double)s[SX];
-    double exponent_of_e = s[SX] == 0 ? 0 : (double)s[SY] * log(fabs(base));
+    double exponent = (double)s[SY];
+    if (rank(s[SX]) == 0 ? rank(s[SY]) < 0 : rank(s[SX]) < 0 && floor(exponent) != exponent) {
+        return FBSI_ERROR;
+    }
+    double exponent_of_e = rank(s[SX]) == 0 ? 0 : exponent * log(fabs(base));
     if (exponent_of_e > (double)FAR_EXPONENT) {
         return FBSI_ERROR;
     }
     if (exponent_of_e < (double)-FAR_EXPONENT) {
         /* A power of a zero with the same sign is the zero that this rounds to. */
-        return store_rounded(run, pow(base * 0, fabs((double)s[SY])));
+        base *= 0;
+        exponent = fabs(exponent);
     }
-    return store_rounded(run, pow(base, (double)s[SY]));
+    const double rounds_to_infinity = 0x1.ffffffp127;
+    double result = pow(base, exponent);
+    return fabs(result) < rounds_to_infinity ? store_rounded(run, result) : FBSI_ERROR;
 }
 
 static const fbsi_spec power_operands[] = {
@@ -427,11 +444,11 @@ fbs_result fbs_fun217_fpow(fbs_machine *plc, fbs_operand sy, fbs_operand sx, fbs
 
 static fbsi_flags arc_sine_or_cosine(fbsi_run *run)
 {
-    float s;
-    if (!read_sources(run, &s, 1) || s < -1 || s > 1) {
+    double s;
+    if (!read_argument(run, -1, 1, &s)) {
         return FBSI_ERROR;
     }
-    return store_rounded(run, run->row->code == 218 ? asin((double)s) : acos((double)s));
+    return store_rounded(run, run->row->code == 218 ? asin(s) : acos(s));
 }
 
 const fbsi_row fbsi_row_218 = FUNCTION_ROW(218, "FASIN", s_d, arc_sine_or_cosine);
@@ -450,12 +467,11 @@ fbs_result fbs_fun219_facos(fbs_machine *plc, fbs_operand s, fbs_operand d)
 
 static fbsi_flags arc_tangent(fbsi_run *run)
 {
-    float s;
-    if (!read_sources(run, &s, 1)) {
+    double t;
+    if (!read_argument(run, -FLT_MAX, FLT_MAX, &t)) {
         return FBSI_ERROR;
     }
     /* By whichever of the two is well conditioned; FUN 218 and 219 link them anyway. */
-    double t = (double)s;
     double hypotenuse = sqrt(1 + t * t);
     double angle = t * t <= 1 ? asin(t / hypotenuse) : acos(1 / hypotenuse);
     return store_rounded(run, t < -1 ? -angle : angle);

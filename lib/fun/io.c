@@ -11,35 +11,41 @@ enum {
     MOST_MODULES = 32
 };
 
+bool fbsi_terminals_are_live(const fbs_machine *plc)
+{
+    return fbs_run_status(plc) == FBS_OK && !plc->m[FBSI_M_OUTPUTS_OFF] &&
+           !plc->m[FBSI_M_EMERGENCY_STOP];
+}
+
 static unsigned main_unit_outputs(unsigned points)
 {
     /* Two fifths of the points, less any fraction; but the 14- and 24-point units have one more. */
     return points * 2 / 5 + (points % 10 == 4);
 }
 
-static fbs_status read_now(fbs_machine *plc, unsigned first, unsigned count)
+static bool read_now(fbsi_run *run, unsigned first, unsigned count)
 {
+    const fbs_machine *plc = run->plc;
     bool points[MOST_POINTS];
+    if (FBSI_CALLBACK(plc, io, read_points) == NULL) {
+        return true;
+    }
     memcpy(points, &plc->x[first], count);
-    if (FBSI_CALLBACK(plc, io, read_points) != NULL &&
-        plc->host->io->read_points(plc->host->context, first, count, points) != FBS_OK) {
-        return FBS_ERR_HOST;
+    if (plc->host->io->read_points(plc->host->context, first, count, points) != FBS_OK) {
+        return false;
     }
     for (unsigned i = 0; i < count; i++) {
-        fbsi_drive_bit(plc, (unsigned)offsetof(fbs_machine, x) + first + i, points[i]);
+        fbsi_put(run, 0, i, points[i]);
     }
-    return FBS_OK;
+    return true;
 }
 
-static fbs_status write_now(fbs_machine *plc, unsigned first, unsigned count)
+static bool write_now(const fbs_machine *plc, unsigned first, unsigned count)
 {
     const bool off[MOST_POINTS] = {false};
     const bool *points = fbsi_terminals_are_live(plc) ? &plc->y[first] : off;
-    if (FBSI_CALLBACK(plc, io, write_points) != NULL &&
-        plc->host->io->write_points(plc->host->context, first, count, points) != FBS_OK) {
-        return FBS_ERR_HOST;
-    }
-    return FBS_OK;
+    return FBSI_CALLBACK(plc, io, write_points) == NULL ||
+           plc->host->io->write_points(plc->host->context, first, count, points) == FBS_OK;
 }
 
 static fbsi_flags refresh_points(fbsi_run *run)
@@ -51,8 +57,8 @@ static fbsi_flags refresh_points(fbsi_run *run)
     bool reading = run->at[0].area == FBS_AREA_X;
     if (first + count > (reading ? plc->config.main_unit_points - outputs : outputs)) {
         run->status = fbsi_halt(plc, FBS_ERR_IMMEDIATE_IO);
-    } else {
-        run->status = reading ? read_now(plc, first, count) : write_now(plc, first, count);
+    } else if (!(reading ? read_now(run, first, count) : write_now(plc, first, count))) {
+        run->status = FBS_ERR_HOST;
     }
     return 0;
 }

@@ -6,31 +6,24 @@
 #include "fun/zone.h"
 #include "machine/crc.h"
 
-/* Splits a 48-bit source into its magnitude and, unless U/S is on, its sign. */
-static uint64_t magnitude48(fbsi_run *run, unsigned operand, bool *negative)
+/* Three words, signed unless U/S is on. */
+static int64_t get48(fbsi_run *run, unsigned operand)
 {
-    const int16_t *words = fbsi_words(run, operand);
-    uint64_t bits = (uint64_t)(uint16_t)words[2] << 32 | (uint32_t)fbsi_get_pair(words);
-    if (words[2] >= 0 || fbsi_input(run, 1)) {
-        return bits;
-    }
-    *negative = !*negative;
-    return (UINT64_C(1) << 48) - bits;
+    int32_t top = fbsi_get(run, operand, 2);
+    int64_t high = fbsi_input(run, 1) ? (uint16_t)top : top;
+    return high * 0x100000000 + (uint32_t)fbsi_get_pair(fbsi_words(run, operand));
 }
 
 static fbsi_flags divide48(fbsi_run *run)
 {
-    bool negative = false;
-    uint64_t dividend = magnitude48(run, 0, &negative);
-    uint64_t divisor = magnitude48(run, 1, &negative);
+    int64_t divisor = get48(run, 1);
     if (divisor == 0) {
         return FBSI_ERROR;
     }
-    uint64_t quotient = dividend / divisor;
-    uint64_t bits = negative ? 0U - quotient : quotient;
+    int64_t quotient = get48(run, 0) / divisor;
     int16_t *d = fbsi_words(run, 2);
-    fbsi_put_pair(d, (uint32_t)bits);
-    d[2] = fbsi_word((uint32_t)(bits >> 32));
+    fbsi_put_pair(d, (uint32_t)quotient);
+    d[2] = fbsi_word((uint32_t)((uint64_t)quotient >> 32));
     return fbsi_when(quotient == 0, FBSI_ZERO);
 }
 
@@ -295,9 +288,25 @@ fbs_result fbs_fun36_xnr(fbs_machine *plc, fbs_width width, fbs_operand sa, fbs_
     return fbsi_invoke(plc, &fbsi_row_36, fbsi_form(width), NULL, FBSI_LIST(sa, sb, d));
 }
 
+fbsi_flags fbsi_place_in_zone(const int32_t *numbers)
+{
+    enum {
+        S,
+        SU,
+        SL
+    };
+    if (numbers[SU] < numbers[SL]) {
+        return FBSI_ERROR;
+    }
+    if (numbers[S] > numbers[SU]) {
+        return FBSI_GREATER;
+    }
+    return numbers[S] < numbers[SL] ? FBSI_LESS : FBSI_INSIDE;
+}
+
 static fbsi_flags compare_with_zone(fbsi_run *run)
 {
-    return fbsi_place_in_zone(run->value[0], run->value[1], run->value[2]);
+    return fbsi_place_in_zone(run->value);
 }
 
 static const fbsi_spec zone_operands[] = {

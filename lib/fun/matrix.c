@@ -131,16 +131,15 @@ static fbsi_flags access_and_step(fbsi_run *run)
     if (!fbsi_points_inside(run, PR, FBSI_BY_BIT)) {
         return FBSI_ERROR;
     }
-    uint32_t word = fbsi_count(run, PR) / 16;
-    uint32_t mask = 1U << fbsi_count(run, PR) % 16;
+    uint32_t bit = fbsi_count(run, PR);
     fbsi_flags flags = 0;
-    if (!fbsi_claim(run, M, word, 1)) {
+    if (!fbsi_claim(run, M, bit / 16, 1)) {
         return 0;
     }
     if (run->row->code == 127) {
-        fbsi_put_field(run, M, word, mask, fbsi_input(run, 1) ? mask : 0);
+        fbsi_put_field(run, M, 1, bit, fbsi_input(run, 1));
     } else {
-        flags = fbsi_when(((uint32_t)fbsi_get(run, M, word) & mask) != 0, FBSI_BIT);
+        flags = fbsi_when(fbsi_get_field(run, M, 1, bit) != 0, FBSI_BIT);
     }
     return flags | fbsi_step(run, PR, FBSI_BY_BIT);
 }
@@ -206,7 +205,7 @@ static fbsi_flags shift(fbsi_run *run)
     const fbsi_span to = fbsi_span_of(run, MD);
     uint32_t last = fbsi_count(run, L) - 1;
     bool left = fbsi_input(run, run->row->input_count - 1U);
-    bool out = left ? fbsi_get(run, MS, last) < 0 : (fbsi_bits(run, MS) & 1U) != 0;
+    bool out = fbsi_get_field(run, MS, 1, left ? 16 * last + 15 : 0) != 0;
     bool in = run->row->code == 129 ? out : fbsi_input(run, 1);
     bool downwards = run->at[MD].number > run->at[MS].number;
     uint32_t beyond = in ? UINT32_MAX : 0;

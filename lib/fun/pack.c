@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "fun/run.h"
+#include "fun/span.h"
 
 /* The four operands that name a record, counted from Bk. */
 enum {
@@ -21,14 +21,10 @@ enum {
     INC = 1
 };
 
-#define BLOCK .name = "Bk", .accepts = FBSI_K, .type = FBS_TYPE_WORD, FBSI_BETWEEN(0, 1)
-#define OFFSET                                                                                     \
-    .name = "Os", .accepts = FBSI_DATA | FBSI_K, .type = FBS_TYPE_WORD,                            \
-    FBSI_BETWEEN(0, FBS_PACK_WORDS - 1)
-#define POINTER .name = "Pr", .accepts = FBSI_DATA, .type = FBS_TYPE_WORD, .traits = FBSI_WRITTEN
-#define LENGTH                                                                                     \
-    .name = "L", .accepts = FBSI_DATA | FBSI_K, .type = FBS_TYPE_WORD,                             \
-    FBSI_BETWEEN(1, FBS_PACK_MAX_RECORD)
+#define BLOCK .name = "Bk", .accepts = FBSI_K, FBSI_BETWEEN(0, 1)
+#define OFFSET .name = "Os", .accepts = FBSI_DATA | FBSI_K, FBSI_BETWEEN(0, FBS_PACK_WORDS - 1)
+#define POINTER .name = "Pr", .accepts = FBSI_DATA, .traits = FBSI_WRITTEN
+#define LENGTH .name = "L", .accepts = FBSI_DATA | FBSI_K, FBSI_BETWEEN(1, FBS_PACK_MAX_RECORD)
 
 typedef struct writer {
     fbsi_memory memory;
@@ -102,17 +98,12 @@ static fbsi_flags write_record(fbsi_run *run)
 
 /* L is not FBSI_BOUNDED, since it counts only in the scan in which a write begins. */
 static const fbsi_spec write_operands[] = {
-    {.name = "S",
-     .accepts = FBSI_DATA | FBSI_INDEX,
-     .type = FBS_TYPE_WORD,
-     .traits = FBSI_LAZY,
-     .extent = FBSI_EXTENT_N,
-     .count = WRITE_BK + L},
+    {FBSI_BLOCK("S", FBSI_INDEXED_DATA, N, WRITE_BK + L), .traits = FBSI_LAZY},
     {BLOCK},
     {OFFSET},
     {POINTER},
     {LENGTH},
-    {.name = "WR", .accepts = FBSI_DATA, .type = FBS_TYPE_WORD, .traits = FBSI_WRITTEN, .count = 2},
+    {.name = "WR", .accepts = FBSI_DATA, .traits = FBSI_WRITTEN, .count = 2},
 };
 
 const fbsi_row fbsi_row_161 = {
@@ -163,12 +154,7 @@ static const fbsi_spec read_operands[] = {
     {OFFSET},
     {POINTER},
     {LENGTH, .traits = FBSI_BOUNDED},
-    {.name = "D",
-     .accepts = FBSI_DATA_TO_3999,
-     .type = FBS_TYPE_WORD,
-     .traits = FBSI_WRITTEN | FBSI_LATE,
-     .extent = FBSI_EXTENT_N,
-     .count = L},
+    {FBSI_BLOCK("D", FBSI_DATA_TO_3999, N, L), .traits = FBSI_WRITTEN | FBSI_LATE},
 };
 
 const fbsi_row fbsi_row_162 = {
@@ -185,6 +171,6 @@ const fbsi_row fbsi_row_162 = {
 fbs_result fbs_fun162_rd_mp(fbs_machine *plc, bool inc, fbs_operand bk, fbs_operand os,
                             fbs_operand pr, fbs_operand l, fbs_operand d)
 {
-    return fbsi_invoke(plc, &fbsi_row_162, fbsi_inputs(false, inc, false, false), NULL,
+    return fbsi_invoke(plc, &fbsi_row_162, fbsi_inputs(true, inc, false, false), NULL,
                        FBSI_LIST(bk, os, pr, l, d));
 }

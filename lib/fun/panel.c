@@ -1,7 +1,7 @@
 /* FUN 76~80: keys, switches and displays on ordinary inputs and outputs. */
 #include <fbs/fun/io.h>
 
-#include "fun/run.h"
+#include "fun/span.h"
 
 typedef struct panel {
     fbsi_memory memory;
@@ -35,7 +35,7 @@ static void put_points(fbsi_run *run, unsigned operand, unsigned first, unsigned
 /* The one operand that can be indexed is lazy, so that its index does not matter while EN is 0. */
 static bool claim_if_enabled(fbsi_run *run, unsigned operand)
 {
-    return !fbsi_input(run, 0) || !fbsi_is_indexed(run->operands[operand]) ||
+    return !fbsi_input(run, 0) || run->at[operand].area == FBS_AREA_K ||
            fbsi_claim(run, operand, 0, 1);
 }
 
@@ -50,40 +50,37 @@ static unsigned select_next(fbsi_run *run, unsigned first, unsigned lines, uint3
     };
     unsigned wr = run->row->operand_count - 1U;
     unsigned was = (uint16_t)run->value[wr];
-    if (!fbsi_input(run, 0)) {
-        put_points(run, OT, first, run->fell ? first + lines : 0, 0);
-        fbsi_put(run, wr, 0, 0);
-        return 0;
-    }
-    if (run->rose || was > lines) { /* WR may have survived a start, which Y has not */
+    bool enabled = fbsi_input(run, 0);
+    if (!enabled || run->rose || was > lines) { /* WR may have survived a start, which Y has not */
         was = 0;
     }
     unsigned next = was < lines ? was : 0;
-    put_points(run, OT, first, first + lines, (1U << next ^ inverted) << first);
-    fbsi_put(run, wr, 0, next + 1);
+    if (enabled || run->fell) {
+        put_points(run, OT, first, first + lines, enabled * (1U << next ^ inverted) << first);
+    }
+    fbsi_put(run, wr, 0, next + enabled);
     return was;
 }
 
-/* Acts on a new look at the keys. KL is the operand after D. */
-static void take_keys(fbsi_run *run, unsigned d, uint32_t keys)
+/* Acts on the keys that are down. KL is the operand after D. */
+static fbsi_flags take_keys(fbsi_run *run, unsigned d, uint32_t keys)
 {
     panel *state = run->state;
     if (!fbsi_input(run, 0)) {
         put_points(run, d + 1, 0, 10, 0);
     } else if ((keys & DIGIT_KEYS) != 0 && (state->latest & DIGIT_KEYS) == 0) {
-        uint32_t lowest = keys & (0 - keys);
+        unsigned digit = 0;
+        while ((keys >> digit & 1U) == 0) {
+            digit++;
+        }
         uint32_t number = (uint32_t)fbsi_get(run, d, 0);
         uint32_t kept = run->dword ? number % 10000000 : (number & 0xFFFFU) % 1000;
-        fbsi_put(run, d, 0, kept * 10 + fbsi_count_ones(lowest - 1));
-        put_points(run, d + 1, 0, 10, lowest);
+        fbsi_put(run, d, 0, kept * 10 + digit);
+        put_points(run, d + 1, 0, 10, 1U << digit);
     }
     state->latest = (uint16_t)keys;
-}
-
-static fbsi_flags key_flags(const panel *state)
-{
-    return fbsi_when((state->latest & DIGIT_KEYS) != 0, FBSI_KEY) |
-           fbsi_when(state->latest > DIGIT_KEYS, FBSI_FUNCTION_KEY);
+    return fbsi_when((keys & DIGIT_KEYS) != 0, FBSI_KEY) |
+           fbsi_when(keys > DIGIT_KEYS, FBSI_FUNCTION_KEY);
 }
 
 static fbsi_flags ten_keys(fbsi_run *run)
@@ -95,8 +92,7 @@ static fbsi_flags ten_keys(fbsi_run *run)
     if (!claim_if_enabled(run, D)) {
         return 0;
     }
-    take_keys(run, D, get_points(run, IN, fbsi_input(run, 0) ? 10 : 0));
-    return key_flags(run->state);
+    return take_keys(run, D, get_points(run, IN, fbsi_input(run, 0) ? 10 : 0));
 }
 
 #define INPUTS(points)                                                                             \
@@ -149,12 +145,13 @@ static fbsi_flags keypad(fbsi_run *run)
     if (!claim_if_enabled(run, D)) {
         return 0;
     }
-    bool round_over = gather(run, 4);
-    if (round_over || !fbsi_input(run, 0)) {
-        take_keys(run, D, round_over ? state->gathered : 0);
-        put_points(run, KL, 10, 16, state->latest);
+    uint32_t keys = fbsi_input(run, 0) ? state->latest : 0;
+    if (gather(run, 4)) {
+        keys = state->gathered;
     }
-    return key_flags(state);
+    fbsi_flags flags = take_keys(run, D, keys);
+    put_points(run, KL, 10, 16, keys);
+    return flags;
 }
 
 static const fbsi_spec hkey_operands[] = {
@@ -282,23 +279,16 @@ static fbsi_flags multiplexed_inputs(fbsi_run *run)
     unsigned rows = (unsigned)run->value[N];
     unsigned read = select_next(run, 0, rows, 0);
     if (read != 0) {
-        unsigned word = (read - 1) / 2;
-        unsigned shift = (read - 1) % 2 * 8;
-        uint32_t other = (uint32_t)fbsi_get(run, D, word) & 0xFF00U >> shift;
-        fbsi_put(run, D, word, other | get_points(run, IN, 8) << shift);
+        fbsi_put_field(run, D, 8, read - 1, get_points(run, IN, 8));
     }
     return fbsi_when(read == rows, FBSI_DONE);
 }
 
 static const fbsi_spec muxi_operands[] = {
     {INPUTS(8)},
-    {OUTPUTS(2), .extent = FBSI_EXTENT_N},
+    {FBSI_BLOCK("OT", FBS_ACCEPTS_Y, N, 2), .traits = FBSI_WRITTEN | FBSI_FITS_WORD},
     {.name = "N", .accepts = FBSI_K, FBSI_BETWEEN(2, 8)},
-    {.name = "D",
-     .accepts = FBSI_DST | FBSI_INDEX,
-     .traits = FBSI_WRITTEN,
-     .extent = FBSI_EXTENT_HALF,
-     .count = 2},
+    {FBSI_BLOCK("D", FBSI_INDEXED_DST, HALF, 2), .traits = FBSI_WRITTEN},
     {WORKING(1)},
 };
 

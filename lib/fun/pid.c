@@ -1,8 +1,6 @@
 /* FUN 30: a general-purpose PID loop. */
 #include <fbs/fun/control.h>
 
-#include <string.h>
-
 #include "fun/timing.h"
 
 typedef struct pid {
@@ -63,7 +61,7 @@ enum {
     D_GAIN = 4005
 };
 
-static bool is_valid(const int16_t *set, int32_t interval, int32_t full_scale)
+static bool is_valid(const int32_t *set, int32_t interval, int32_t full_scale)
 {
     static const int16_t ranges[][2] = {
         {-9998, 19999}, {-9999, 19999},   {0, FULL_OUTPUT}, {0, FULL_OUTPUT}, {1, 5000}, {0, 9999},
@@ -80,16 +78,8 @@ static bool is_valid(const int16_t *set, int32_t interval, int32_t full_scale)
            interval >= 1 && interval <= MOST_TS;
 }
 
-static int32_t saturate(int64_t value)
-{
-    if (value < INT32_MIN) {
-        return INT32_MIN;
-    }
-    return value > INT32_MAX ? INT32_MAX : (int32_t)value;
-}
-
 /* What this solution adds to the sum. `error` has been multiplied by the gain constant. */
-static int64_t integrate(pid *state, const int16_t *set, int32_t error, int32_t interval)
+static int64_t integrate(pid *state, const int32_t *set, int32_t error, int32_t interval)
 {
     int64_t divisor = (int64_t)set[BAND] * 600000;
     /* A remainder left by a wider band would be a jump. */
@@ -99,7 +89,7 @@ static int64_t integrate(pid *state, const int16_t *set, int32_t error, int32_t 
 }
 
 /* `error` is in raw counts. */
-static void solve(fbsi_run *run, const int16_t *set, int16_t *working, int32_t error)
+static void solve(fbsi_run *run, const int32_t *set, int16_t *working, int32_t error)
 {
     pid *state = run->state;
     int32_t interval = run->value[TS];
@@ -112,24 +102,25 @@ static void solve(fbsi_run *run, const int16_t *set, int16_t *working, int32_t e
         gain * error / set[BAND] + set[BIAS] -
         (int64_t)(int32_t)(gain * rise) * (int32_t)(set[TD] * 60) / (int32_t)(set[BAND] * interval);
 
-    int64_t free_output = rest + (state->solving ? fbsi_get_pair(&working[SUM]) : 0) +
-                          integrate(state, set, gain * error, interval);
-    bool takes_over = !state->solving && fbsi_input(run, BUMPLESS);
-    int32_t output = takes_over ? run->value[OR] : saturate(free_output);
+    int32_t output = fbsi_saturate(rest);
     int32_t sum = 0;
-    if (set[KI] == 0) {
-        output = saturate(rest);
-    } else {
-        output = fbsi_clamp(output, set[WINDUP_LOW], set[WINDUP_HIGH]);
-        sum = saturate(output - rest);
+    bool is_free = false;
+    if (set[KI] != 0) {
+        int32_t wanted = fbsi_saturate(rest + (state->solving ? fbsi_get_pair(&working[SUM]) : 0) +
+                                       integrate(state, set, gain * error, interval));
+        bool takes_over = !state->solving && fbsi_input(run, BUMPLESS);
+        output =
+            fbsi_clamp(takes_over ? run->value[OR] : wanted, set[WINDUP_LOW], set[WINDUP_HIGH]);
+        sum = fbsi_saturate(output - rest);
+        is_free = output == wanted;
     }
-    if (output != free_output) {
+    if (!is_free) {
         state->remainder = 0;
     }
 
     state->solving = true;
     working[SOLVED_AT] = run->plc->r[FBSI_R_MILLISECONDS];
-    working[LAST_RAW] = set[RAW];
+    working[LAST_RAW] = (int16_t)set[RAW];
     fbsi_put_pair(&working[SUM], (uint32_t)sum);
     fbsi_put(run, OR, 0, (uint32_t)fbsi_clamp(output, 0, FULL_OUTPUT));
 }
@@ -139,9 +130,10 @@ static fbsi_flags control_loop(fbsi_run *run)
     pid *state = run->state;
     int16_t *working = fbsi_words(run, WR);
     /* A copy, so that what has been found valid stays so even if the blocks overlap. */
-    int16_t set[SETTING_COUNT];
-    memcpy(set, fbsi_words(run, SR), BAND * sizeof *set);
-    memcpy(set + BAND, fbsi_words(run, PR), (SETTING_COUNT - BAND) * sizeof *set);
+    int32_t set[SETTING_COUNT];
+    for (unsigned i = 0; i < SETTING_COUNT; i++) {
+        set[i] = fbsi_get(run, i < BAND ? SR : PR, i % BAND);
+    }
     int32_t full_scale = run->plc->d[D_RESOLUTION] != 0 ? FULL_OUTPUT : 16380;
 
     bool valid = is_valid(set, run->value[TS], full_scale);

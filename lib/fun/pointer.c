@@ -33,21 +33,6 @@ static bool claim_both(fbsi_run *run, uint32_t element)
     return (seeks_a_value(run) || fbsi_claim(run, A, element, 1)) && fbsi_claim(run, B, element, 1);
 }
 
-/* Passes quickly over the misses in tables of plain words. */
-static uint32_t skip_words(const fbsi_span *a, const fbsi_span *b, uint32_t i, uint32_t elements)
-{
-    const int16_t value = fbsi_word((uint32_t)a->run->value[A]);
-    bool different = fbsi_input(a->run, DIFFERENT);
-    size_t stride = seeks_a_value(a->run) ? 0 : 1;
-    const int16_t *words = stride == 0 ? &value : a->words;
-    if (words != NULL && b->words != NULL) {
-        while (i < elements && (words[i * stride] != b->words[i]) != different) {
-            i++;
-        }
-    }
-    return i;
-}
-
 /* The first hit from `position` on, among the first `elements`; else the position after those. */
 static uint32_t find(fbsi_run *run, unsigned scale, uint32_t position, uint32_t elements)
 {
@@ -57,8 +42,7 @@ static uint32_t find(fbsi_run *run, unsigned scale, uint32_t position, uint32_t 
     uint32_t all = scale == FBSI_BY_BIT ? 0xFFFFU : 1U;
     uint32_t invert = fbsi_input(run, DIFFERENT) ? 0 : all;
     uint32_t wanted = all << (position & ((1U << scale) - 1)) & all;
-    uint32_t i = scale == FBSI_BY_BIT ? position >> scale : skip_words(&a, &b, position, elements);
-    for (; i < elements; i++, wanted = all) {
+    for (uint32_t i = position >> scale; i < elements; i++, wanted = all) {
         uint32_t differences = (uint32_t)(one_value ? run->value[A] : fbsi_span_get(&a, i)) ^
                                (uint32_t)fbsi_span_get(&b, i);
         uint32_t hits = ((scale == FBSI_BY_BIT ? differences : differences != 0) ^ invert) & wanted;

@@ -50,13 +50,13 @@ _Static_assert(sizeof(fast_pwm) <= sizeof(fbs_pulse_state), "room for FUN 139");
 _Static_assert(sizeof(channels) <= sizeof(((fbsi_run_state *)0)->pulses), "room for channels");
 
 /* Records the host's answer to `setting`. */
-static bool note_answer(fbsi_run *run, uint32_t *told, uint32_t setting, fbs_status answer)
+static void note_answer(fbsi_run *run, uint32_t *told, uint32_t setting, fbs_status answer)
 {
-    *told = answer == FBS_OK ? setting : UNKNOWN;
+    *told = setting;
     if (answer != FBS_OK) {
+        *told = UNKNOWN;
         run->status = FBS_ERR_HOST;
     }
-    return answer == FBS_OK;
 }
 
 enum {
@@ -118,8 +118,8 @@ static void steer_train(fbsi_run *run, uint32_t hz, uint32_t total)
             .fresh = state->fresh,
         };
         state->told_total = total;
-        (void)note_answer(run, &state->told_hz, hz,
-                          plc->host->pulses->set_train(plc->host->context, &wanted));
+        note_answer(run, &state->told_hz, hz,
+                    plc->host->pulses->set_train(plc->host->context, &wanted));
     }
 }
 
@@ -226,11 +226,13 @@ static fbsi_flags modulate_slowly(fbsi_run *run)
         state->watch.running = false;
         state->phase_ms = 0;
     }
-    if (setting == state->told || FBSI_CALLBACK(plc, pulses, set_pwm) == NULL ||
+    if (setting != state->told && FBSI_CALLBACK(plc, pulses, set_pwm) != NULL) {
         note_answer(run, &state->told, setting,
                     plc->host->pulses->set_pwm(plc->host->context, (unsigned)run->at[OT].number,
-                                               setting >> 16, setting & 0xFFFFU))) {
-        fbsi_put(run, OT, 0, running && state->phase_ms < on_ms);
+                                               setting >> 16, setting & 0xFFFFU));
+    }
+    if (run->status == FBS_OK) {
+        fbsi_put(run, OT, 0, state->watch.running && state->phase_ms < on_ms);
     }
     return fbsi_when(fbsi_input(run, 0) && !valid, FBSI_ERROR);
 }
@@ -287,8 +289,9 @@ static fbsi_flags modulate_fast(fbsi_run *run)
     if (tell && FBSI_CALLBACK(plc, pulses, set_fast_pwm) != NULL) {
         fbs_status answer =
             plc->host->pulses->set_fast_pwm(plc->host->context, channel, active ? &pwm : NULL);
-        active &= note_answer(run, told, state->told, answer);
+        note_answer(run, told, state->told, answer);
         state->told = *told;
+        active &= answer == FBS_OK;
     }
     return fbsi_when(active, FBSI_ACTIVE);
 }

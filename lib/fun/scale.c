@@ -62,11 +62,10 @@ enum {
     GAIN_UNIT = 10000
 };
 
-/* The low bits of x * gain / GAIN_UNIT. The two parts have one sign, so they are cut alike. */
-static uint32_t amplify(int32_t x, int32_t gain)
+/* The low bits of a * b / c, cut toward zero. */
+static uint32_t proportion(int32_t a, int32_t b, int32_t c)
 {
-    return (uint32_t)x * (uint32_t)(gain / GAIN_UNIT) +
-           (uint32_t)(x * (gain % GAIN_UNIT) / GAIN_UNIT);
+    return (uint32_t)((int64_t)a * b / c);
 }
 
 static void convert_by_two_points(int32_t x, const int16_t *table, int16_t *result)
@@ -82,8 +81,9 @@ static void convert_by_two_points(int32_t x, const int16_t *table, int16_t *resu
     }
     int32_t gain =
         ((int32_t)table[VSL] - table[VSH]) * GAIN_UNIT / ((int32_t)table[VML] - table[VMH]);
-    uint32_t offset = (uint32_t)table[VSL] - amplify(table[VML], gain);
-    *result = fbsi_word(x == table[VMH] ? (uint32_t)table[VSH] : amplify(x, gain) + offset);
+    uint32_t offset = (uint32_t)table[VSL] - proportion(table[VML], gain, GAIN_UNIT);
+    *result =
+        fbsi_word(x == table[VMH] ? (uint32_t)table[VSH] : proportion(x, gain, GAIN_UNIT) + offset);
 }
 
 static void convert_by_ratio(uint32_t x, const int16_t *table, int16_t *result)
@@ -144,18 +144,12 @@ fbs_result fbs_fun33_lcnv(fbs_machine *plc, fbs_operand md, fbs_operand s, fbs_o
     return fbsi_invoke(plc, &fbsi_row_33, 0, NULL, FBSI_LIST(md, s, ts, d, l));
 }
 
-static uint32_t distance(int32_t a, int32_t b)
-{
-    return (uint32_t)(a < b ? b - a : a - b);
-}
-
-/* On the line through (f[0], g[0]) and (f[1], g[1]). By magnitudes, whose product fits 32 bits. */
+/* On the line through (f[0], g[0]) and (f[1], g[1]). */
 static int16_t interpolate(int32_t v, const int16_t *f, const int16_t *g)
 {
-    uint32_t rise =
-        f[0] == f[1] ? 0 : distance(v, f[0]) * distance(g[1], g[0]) / distance(f[1], f[0]);
-    bool falls = ((v < f[0]) != (f[1] < f[0])) != (g[1] < g[0]);
-    return fbsi_word((uint32_t)g[0] + (falls ? 0U - rise : rise));
+    int32_t across = (int32_t)f[1] - f[0];
+    uint32_t rise = across == 0 ? 0 : proportion(v - f[0], (int32_t)g[1] - g[0], across);
+    return fbsi_word((uint32_t)g[0] + rise);
 }
 
 static fbsi_flags convert_piecewise(fbsi_run *run)

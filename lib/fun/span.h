@@ -41,7 +41,6 @@ typedef struct fbsi_span {
     fbsi_run *run;
     unsigned operand;
     int16_t *words; /* if each element is one word of an array */
-    int16_t *pairs; /* if each is two */
 } fbsi_span;
 
 /* The operand must have been claimed. */
@@ -49,19 +48,13 @@ fbsi_span fbsi_span_of(fbsi_run *run, unsigned operand);
 
 static inline int32_t fbsi_span_get(const fbsi_span *span, uint32_t element)
 {
-    if (span->words != NULL) {
-        return span->words[element];
-    }
-    return span->pairs != NULL ? fbsi_get_pair(span->pairs + (size_t)element * 2)
-                               : fbsi_get(span->run, span->operand, element);
+    return span->words != NULL ? span->words[element] : fbsi_get(span->run, span->operand, element);
 }
 
 static inline void fbsi_span_put(const fbsi_span *span, uint32_t element, uint32_t bits)
 {
     if (span->words != NULL) {
         span->words[element] = fbsi_word(bits);
-    } else if (span->pairs != NULL) {
-        fbsi_put_pair(span->pairs + (size_t)element * 2, bits);
     } else {
         fbsi_put(span->run, span->operand, element, bits);
     }
@@ -76,8 +69,11 @@ static inline uint32_t fbsi_count(const fbsi_run *run, unsigned operand)
 /* Stores `bits` in `count` claimed elements, at least one. They may be relays. */
 void fbsi_fill(fbsi_run *run, unsigned operand, uint32_t count, uint32_t bits);
 
-/* Changes only the bits of `mask` in an element. */
-void fbsi_put_field(fbsi_run *run, unsigned operand, uint32_t element, uint32_t mask,
-                    uint32_t bits);
+/*
+ * A block as a string of fields of `size` bits, a power of 2 up to 16, counted from the low end of
+ * its first element.
+ */
+uint32_t fbsi_get_field(const fbsi_run *run, unsigned operand, unsigned size, uint32_t field);
+void fbsi_put_field(fbsi_run *run, unsigned operand, unsigned size, uint32_t field, uint32_t bits);
 
 #endif

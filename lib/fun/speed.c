@@ -47,16 +47,16 @@ static uint32_t new_pulses(fbsi_run *run)
 static void measure(fbsi_run *run, uint32_t pulses)
 {
     meter *state = run->state;
-    uint32_t window_ms = (uint32_t)fbsi_clamp(run->value[TI], 1, INT16_MAX);
+    uint32_t window_ms = run->value[TI] < 1 ? 1 : (uint32_t)run->value[TI];
+    bool starting = !state->watch.running;
     uint32_t count = 0;
-    uint32_t ms = 0;
-    if (state->watch.running) {
-        count = (uint16_t)fbsi_get(run, D, COUNT) + fbsi_at_most(pulses, UINT16_MAX);
-        ms = (uint16_t)fbsi_get(run, D, TIME);
-    } else {
+    uint32_t ms = fbsi_at_most(fbsi_lap(run, 1), INT32_MAX);
+    if (starting) {
         state->overflow = state->window_overflowed = false;
+    } else {
+        count = (uint16_t)fbsi_get(run, D, COUNT) + fbsi_at_most(pulses, UINT16_MAX);
+        ms += (uint16_t)fbsi_get(run, D, TIME);
     }
-    ms += fbsi_at_most(fbsi_lap(run, 1), INT32_MAX);
     if (count > INT16_MAX) {
         count = INT16_MAX;
         state->overflow = state->window_overflowed = true;

@@ -94,20 +94,19 @@ fbs_result fbs_fun107_t_fil(fbs_machine *plc, fbs_width width, fbs_operand rs, f
     return fbsi_invoke(plc, &fbsi_row_107, fbsi_form(width), NULL, FBSI_LIST(rs, td, l));
 }
 
-/* The operands from `ts` on are Ts, Td and L. Returns the element that was shifted out. */
-static int32_t shift_elements(fbsi_run *run, unsigned ts, const int32_t *in)
+/* FUN 108 has IW before the operands of FUN 109, and OW after them. */
+static fbsi_flags shift(fbsi_run *run)
 {
+    bool rotates = run->row->code == 109;
+    unsigned ts = rotates ? 0 : 1;
     bool left = fbsi_input(run, 1);
     uint32_t last = fbsi_count(run, ts + 2) - 1;
     int32_t out = fbsi_get(run, ts, left ? last : 0);
     fbsi_move(run, ts + 1, left, ts, !left, last);
-    fbsi_put(run, ts + 1, left ? 0 : last, (uint32_t)(in != NULL ? *in : out));
-    return out;
-}
-
-static fbsi_flags shift(fbsi_run *run)
-{
-    fbsi_put(run, 4, 0, (uint32_t)shift_elements(run, 1, &run->value[0]));
+    fbsi_put(run, ts + 1, left ? 0 : last, (uint32_t)(rotates ? out : run->value[0]));
+    if (!rotates) {
+        fbsi_put(run, ts + 3, 0, (uint32_t)out);
+    }
     return 0;
 }
 
@@ -132,19 +131,13 @@ fbs_result fbs_fun108_t_shf(fbs_machine *plc, fbs_width width, bool left, fbs_op
                        NULL, FBSI_LIST(iw, ts, td, l, ow));
 }
 
-static fbsi_flags rotate(fbsi_run *run)
-{
-    (void)shift_elements(run, 0, NULL);
-    return 0;
-}
-
 const fbsi_row fbsi_row_109 = {
     .code = 109,
     FBSI_NAMES("T_ROT", "EN L/R", ""),
     FBSI_OPERANDS(ts_td_l),
     .input_count = 2,
     .traits = FBSI_DP,
-    .kernel = rotate,
+    .kernel = shift,
 };
 
 fbs_result fbs_fun109_t_rot(fbs_machine *plc, fbs_width width, bool left, fbs_operand ts,
@@ -163,22 +156,22 @@ static fbsi_flags compare_with_ranges(fbsi_run *run)
         D
     };
     const fbsi_span limits = fbsi_span_of(run, TS);
-    uint8_t results[256 / 8] = {0}; /* kept back, as the limits may be the very relays of D */
+    uint32_t results[256 / 32] = {0}; /* kept back, as the limits may be the very relays of D */
     fbsi_flags flags = 0;
     for (uint32_t i = 0; i < fbsi_count(run, L); i++) {
         int32_t low = fbsi_span_get(&limits, 2 * i);
         int32_t high = fbsi_span_get(&limits, 2 * i + 1);
-        bool from_low = run->value[RS] >= low;
-        bool to_high = run->value[RS] <= high;
-        if (low > high && !run->plc->m[M_RANGES_WRAP]) {
+        bool wraps = low > high;
+        /* Inside a range that wraps, just one of the limits is met. */
+        bool inside = (run->value[RS] >= low) + (run->value[RS] <= high) == (wraps ? 1 : 2);
+        if (wraps && !run->plc->m[M_RANGES_WRAP]) {
             flags = FBSI_ERROR;
-        } else if (low > high ? from_low || to_high : from_low && to_high) {
-            fbsi_mark_bit(results, i, true);
+        } else if (inside) {
+            results[i / 32] |= UINT32_C(1) << i % 32;
         }
     }
-    unsigned first = fbsi_address_of(run->at[D].area, run->at[D].number);
     for (uint32_t i = 0; i < fbsi_count(run, L); i++) {
-        fbsi_drive_bit(run->plc, first + i, fbsi_test_bit(results, i));
+        fbsi_put(run, D, i, results[i / 32] >> i % 32 & 1U);
     }
     return flags;
 }
@@ -278,7 +271,7 @@ const fbsi_row fbsi_row_114 = {
     FBSI_OPERANDS(zone_operands),
     .input_count = 2,
     .outputs = {FBS_FLAG_ERROR},
-    .traits = FBSI_DP | FBSI_OVERRUN_IS_ERROR,
+    .traits = FBSI_DP | FBSI_REFUSAL_IS_ERROR,
     .kernel = write_zone,
 };
 

@@ -4,15 +4,7 @@
 
 #include "fun/flags.h"
 
-static inline fbsi_flags fbsi_place_in_zone(int32_t value, int32_t upper, int32_t lower)
-{
-    if (upper < lower) {
-        return FBSI_ERROR;
-    }
-    if (value > upper) {
-        return FBSI_GREATER;
-    }
-    return value < lower ? FBSI_LESS : FBSI_INSIDE;
-}
+/* Of a value, an upper limit and a lower limit, in that order. */
+fbsi_flags fbsi_place_in_zone(const int32_t *numbers);
 
 #endif

@@ -135,8 +135,8 @@ FBS_API fbs_result fbs_fun113_sort(fbs_machine *plc, fbs_width width, bool ascen
 /**
  * FUN 114 Z-WR: clears @p n bits or registers, 1~511, from @p d on; with @p set it sets every bit
  * of them instead.
- * @return @c error for a bad length, and with ::FBS_ERR_OVERRUN if the zone passes the end of its
- * area.
+ * @return @c error for a bad length, and with any refusal: ::FBS_ERR_OVERRUN if the zone passes the
+ * end of its area.
  */
 FBS_API fbs_result fbs_fun114_z_wr(fbs_machine *plc, fbs_width width, bool set, fbs_operand d,
                                    fbs_operand n);
