@@ -22,14 +22,15 @@ enum {
  * registers. A step with DRV, DRVC or DRVZ is for FUN 140; one with LIN or LINE is for FUN 147.
  * Letters may be in either case, and commas or spaces part the commands.
  * @param text      The step, in ASCII, ended by NUL.
- * @param registers Receives the step's registers. A failure leaves them alone.
+ * @param registers Receives the step's registers; have room for ::FBS_MHSPO_STEP_SIZE. A failure
+ *                  leaves them alone.
  * @param count     Receives how many: ::FBS_HSPSO_STEP_SIZE or ::FBS_MHSPO_STEP_SIZE.
- * @param column    On failure receives the offset in @p text of what is wrong.
- * @param message   On failure receives what is wrong, as a string constant.
+ * @param offset    On failure receives the offset in @p text of what is wrong. May be NULL.
+ * @param message   On failure receives what is wrong, as a string constant. May be NULL.
  * @return ::FBS_OK or ::FBS_ERR_SYNTAX.
  */
 FBS_API fbs_status fbs_parse_step(const char *text, int16_t *registers, size_t *count,
-                                  size_t *column, const char **message);
+                                  size_t *offset, const char **message);
 
 FBS_END_DECLS
 

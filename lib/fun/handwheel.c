@@ -27,7 +27,7 @@ typedef struct wheel {
     uint32_t ticket;
 } wheel;
 
-_Static_assert(sizeof(wheel) <= sizeof(fbs_handwheel), "room for the state");
+_Static_assert(sizeof(wheel) <= sizeof(fbs_handwheel_state), "room for the state");
 
 /* `pulses`, or 0 if R4020 forbids their direction. */
 static int32_t allowed(const fbs_machine *plc, unsigned axis, int32_t pulses)
@@ -165,7 +165,7 @@ const fbsi_row fbsi_row_148 = {
     .kernel = follow_handwheel,
 };
 
-fbs_result fbs_fun148_mpg(fbs_machine *plc, fbs_handwheel *state, bool en, fbs_operand sc,
+fbs_result fbs_fun148_mpg(fbs_machine *plc, fbs_handwheel_state *state, bool en, fbs_operand sc,
                           fbs_operand ps, fbs_operand fo, fbs_operand mr, fbs_operand wr)
 {
     return fbsi_invoke(plc, &fbsi_row_148, en, state, FBSI_LIST(sc, ps, fo, mr, wr));

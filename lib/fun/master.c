@@ -72,7 +72,7 @@ typedef struct master {
     fbsi_transfer transfer;
 } master;
 
-_Static_assert(sizeof(master) <= sizeof(fbs_master), "room for a master");
+_Static_assert(sizeof(master) <= sizeof(fbs_master_state), "room for a master");
 
 /* One execution. */
 typedef struct job {

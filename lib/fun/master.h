@@ -10,7 +10,7 @@ enum {
     FBSI_WORK_SIZE = 8 /* registers from WR on */
 };
 
-/* Pt is the first operand, and SR and WR are the last two. The state is an fbs_master. */
+/* Pt is the first operand, and SR and WR are the last two. The state is an fbs_master_state. */
 fbsi_flags fbsi_drive_port(fbsi_run *run);
 
 #endif

@@ -8,7 +8,7 @@
 #define MASTER_ROW                                                                                 \
     .input_count = 3, .outputs = {FBS_FLAG_ACTIVE, FBS_FLAG_ERROR, FBS_FLAG_DONE},                 \
     .traits = FBSI_P | FBSI_EVERY_SCAN | FBSI_PULSED | FBSI_SYSTEM,                                \
-    .state_size = sizeof(fbs_master), .needs = FBS_NEEDS_SERIAL | FBS_NEEDS_CLOCK,                 \
+    .state_size = sizeof(fbs_master_state), .needs = FBS_NEEDS_SERIAL | FBS_NEEDS_CLOCK,           \
     .kernel = fbsi_drive_port
 
 static const fbsi_spec mbus_operands[] = {{PORT}, {TABLE}, {WORK}};
@@ -20,7 +20,7 @@ const fbsi_row fbsi_row_150 = {
     MASTER_ROW,
 };
 
-fbs_result fbs_fun150_mbus(fbs_machine *plc, fbs_master *state, bool en, bool ascii, bool abt,
+fbs_result fbs_fun150_mbus(fbs_machine *plc, fbs_master_state *state, bool en, bool ascii, bool abt,
                            fbs_operand pt, fbs_operand sr, fbs_operand wr)
 {
     return fbsi_invoke(plc, &fbsi_row_150, fbsi_inputs(en, ascii, abt, false), state,
@@ -37,7 +37,7 @@ const fbsi_row fbsi_row_151 = {
     MASTER_ROW,
 };
 
-fbs_result fbs_fun151_clink(fbs_machine *plc, fbs_master *state, bool en, bool pau, bool abt,
+fbs_result fbs_fun151_clink(fbs_machine *plc, fbs_master_state *state, bool en, bool pau, bool abt,
                             fbs_operand pt, fbs_operand md, fbs_operand sr, fbs_operand wr)
 {
     return fbsi_invoke(plc, &fbsi_row_151, fbsi_inputs(en, pau, abt, false), state,

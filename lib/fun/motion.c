@@ -49,7 +49,7 @@ typedef struct occurrence {
     uint32_t ticket; /* of the drive that it has, or had when it last ran */
 } occurrence;
 
-_Static_assert(sizeof(occurrence) <= sizeof(fbs_positioning), "room for the state");
+_Static_assert(sizeof(occurrence) <= sizeof(fbs_positioning_state), "room for the state");
 
 /* One execution. */
 typedef struct job {
@@ -359,8 +359,8 @@ const fbsi_row fbsi_row_140 = {
     PROGRAM_ROW,
 };
 
-fbs_result fbs_fun140_hspso(fbs_machine *plc, fbs_positioning *state, bool en, bool pau, bool abt,
-                            fbs_operand ps, fbs_operand sr, fbs_operand wr)
+fbs_result fbs_fun140_hspso(fbs_machine *plc, fbs_positioning_state *state, bool en, bool pau,
+                            bool abt, fbs_operand ps, fbs_operand sr, fbs_operand wr)
 {
     return fbsi_invoke(plc, &fbsi_row_140, fbsi_inputs(en, pau, abt, false), state,
                        FBSI_LIST(ps, sr, wr));
@@ -379,8 +379,8 @@ const fbsi_row fbsi_row_147 = {
     PROGRAM_ROW,
 };
 
-fbs_result fbs_fun147_mhspo(fbs_machine *plc, fbs_positioning *state, bool en, bool pau, bool abt,
-                            fbs_operand gp, fbs_operand sr, fbs_operand wr)
+fbs_result fbs_fun147_mhspo(fbs_machine *plc, fbs_positioning_state *state, bool en, bool pau,
+                            bool abt, fbs_operand gp, fbs_operand sr, fbs_operand wr)
 {
     return fbsi_invoke(plc, &fbsi_row_147, fbsi_inputs(en, pau, abt, false), state,
                        FBSI_LIST(gp, sr, wr));

@@ -53,7 +53,7 @@ typedef struct printer {
     uint8_t bytes[MAX_COLUMNS];
 } printer;
 
-_Static_assert(sizeof(printer) <= sizeof(fbs_printer), "room for a printer");
+_Static_assert(sizeof(printer) <= sizeof(fbs_printer_state), "room for a printer");
 
 typedef struct job {
     fbsi_run *run;
@@ -359,7 +359,7 @@ const fbsi_row fbsi_row_94 = {
     .kernel = send_file,
 };
 
-fbs_result fbs_fun94_ascwr(fbs_machine *plc, fbs_printer *state, bool en, bool pau, bool abt,
+fbs_result fbs_fun94_ascwr(fbs_machine *plc, fbs_printer_state *state, bool en, bool pau, bool abt,
                            fbs_operand md, fbs_operand s, fbs_operand pt)
 {
     return fbsi_invoke(plc, &fbsi_row_94, fbsi_inputs(en, pau, abt, false), state,

@@ -328,14 +328,18 @@ static void take_step(parser *p)
     require(p, *p->at == '\0', p->at, "a step ends with its GOTO or MEND");
 }
 
-fbs_status fbs_parse_step(const char *text, int16_t *registers, size_t *count, size_t *column,
+fbs_status fbs_parse_step(const char *text, int16_t *registers, size_t *count, size_t *offset,
                           const char **message)
 {
     parser p = {.at = text, .count = FBS_HSPSO_STEP_SIZE};
     take_step(&p);
     if (p.message != NULL) {
-        *column = (size_t)(p.fault - text);
-        *message = p.message;
+        if (offset != NULL) {
+            *offset = (size_t)(p.fault - text);
+        }
+        if (message != NULL) {
+            *message = p.message;
+        }
         return FBS_ERR_SYNTAX;
     }
     memcpy(registers, p.words, p.count * sizeof *registers);

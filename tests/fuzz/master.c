@@ -38,7 +38,7 @@ enum {
 };
 
 static bench machine;
-static fbs_master master;
+static fbs_master_state master;
 static buffer incoming;
 static size_t delivered;
 static unsigned troubles;
@@ -142,7 +142,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                             : mode == ASCII ? FBS_PROTOCOL_MODBUS_ASCII
                                             : FBS_PROTOCOL_FATEK;
     bench_init(&machine, &host);
-    master = (fbs_master){0};
+    master = (fbs_master_state){0};
     buffer_clear(&incoming);
     delivered = 0;
     troubles = 0;

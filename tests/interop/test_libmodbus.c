@@ -11,7 +11,7 @@ enum {
 };
 
 static line_end line;
-static fbs_master master;
+static fbs_master_state master;
 static modbus_t *slave;
 static modbus_mapping_t *tables;
 
@@ -22,7 +22,7 @@ static void start_slave(void)
     ck_assert(slave != NULL && tables != NULL);
     ck_assert(modbus_set_slave(slave, STATION) == 0 && modbus_set_byte_timeout(slave, 60, 0) == 0 &&
               modbus_connect(slave) == 0);
-    master = (fbs_master){0};
+    master = (fbs_master_state){0};
     for (int i = 0; i < SIZE; i++) {
         tables->tab_bits[i] = (uint8_t)random_below(2);
         tables->tab_input_bits[i] = (uint8_t)random_below(2);

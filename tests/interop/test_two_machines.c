@@ -21,7 +21,7 @@ static void unlink_machines(void)
 }
 
 /* One scan of FUN 151 on port 1, with its table at R1000 and its working registers at R0. */
-static fbs_result scan(fbs_machine *machine, fbs_master *state, int mode, bool en)
+static fbs_result scan(fbs_machine *machine, fbs_master_state *state, int mode, bool en)
 {
     scan_after(machine, 0);
     fbs_result result = fbs_fun151_clink(machine, state, en, false, false, fbs_k(1), fbs_k(mode),
@@ -52,7 +52,7 @@ START_TEST(a_master_reads_and_writes_a_fatek_slave)
         9, 1, 64, 2,  0,  0,  0, /* M0~M63 from its X0~X63 */
         9, 2, 64, 2,  64, 1,  0, /* M64~M127 to its Y0~Y63 */
     };
-    fbs_master master = {0};
+    fbs_master_state master = {0};
     fbs_slave slave;
     link_machines();
     assert_ok(
@@ -94,8 +94,8 @@ static void answer(fbs_result listener)
 START_TEST(a_sender_talks_to_a_listener)
 {
     static const int16_t table[] = {1, 0x0203, 3, 0x02, 'a', 0x03};
-    fbs_master sender = {0};
-    fbs_master listener = {0};
+    fbs_master_state sender = {0};
+    fbs_master_state listener = {0};
     link_machines();
     memcpy(&plc.r[1000], table, sizeof table);
     memcpy(&peer.r[1000], table, sizeof table);

@@ -55,7 +55,7 @@ static struct {
     uint32_t period;
     bool en, pau, abt;
     bool interpolates;
-    fbs_positioning state;
+    fbs_positioning_state state;
     fbs_result result;
     void (*each_ms)(void);
     fbs_axis_ops ops;

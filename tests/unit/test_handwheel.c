@@ -11,7 +11,7 @@ enum {
     WR
 };
 
-static fbs_handwheel state;
+static fbs_handwheel_state state;
 static fbs_status counter_status;
 static uint32_t counter;
 

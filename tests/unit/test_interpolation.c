@@ -121,7 +121,7 @@ END_TEST
 
 START_TEST(a_group_waits_for_all_its_axes_and_takes_no_more)
 {
-    fbs_positioning other = {0};
+    fbs_positioning_state other = {0};
     set_up_group(false);
     add_step("SPD 5000, LIN ADR, ,30,40,Ps, MEND");
     memcpy(plc.d, &plc.r[PROGRAM], 17 * sizeof(int16_t));

@@ -1,19 +1,19 @@
 /* FUN 150, and FUN 151 in mode 0. The table is at R100 and the working registers at R0. */
 #include "line.h"
 
-static fbs_master master;
+static fbs_master_state master;
 static fbs_protocol protocol;
 static int port;
 
 static void prepare(fbs_protocol spoken)
 {
     attach_line();
-    master = (fbs_master){0};
+    master = (fbs_master_state){0};
     protocol = spoken;
     port = 1;
 }
 
-static fbs_result execute(fbs_master *state, unsigned inputs, int wr)
+static fbs_result execute(fbs_master_state *state, unsigned inputs, int wr)
 {
     bool en = (inputs & EN) != 0;
     bool abt = (inputs & ABT) != 0;
@@ -453,7 +453,7 @@ END_TEST
 
 START_TEST(a_second_master_waits_for_the_port)
 {
-    fbs_master second = {0};
+    fbs_master_state second = {0};
     prepare_read();
     (void)scan(EN);
     plc.m[1960] = true; /* a program cannot free the port so */

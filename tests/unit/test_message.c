@@ -1,7 +1,7 @@
 /* FUN 151 in modes 1~3. The table is at R1000, and the working registers at R0 unless moved. */
 #include "line.h"
 
-static fbs_master master;
+static fbs_master_state master;
 static int mode;
 static int port;
 static int table;
@@ -10,7 +10,7 @@ static int work;
 static void prepare(int wanted)
 {
     attach_line();
-    master = (fbs_master){0};
+    master = (fbs_master_state){0};
     mode = wanted;
     port = 2;
     table = 1000;

@@ -103,6 +103,7 @@ START_TEST(faults_are_placed_and_named)
     assert_status(fbs_parse_step(text, words, &count, &column, &message), FBS_ERR_SYNTAX);
     ck_assert_msg(strstr(message, bad[_i].message) != NULL, "%s", message);
     ck_assert_uint_eq(column, strlen(bad[_i].before));
+    assert_status(fbs_parse_step(text, words, &count, NULL, NULL), FBS_ERR_SYNTAX);
     ck_assert_int_eq(words[0], 7);
 }
 END_TEST

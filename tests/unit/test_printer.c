@@ -1,7 +1,7 @@
 /* FUN 94. The file is at R5000. */
 #include "line.h"
 
-static fbs_printer printer;
+static fbs_printer_state printer;
 
 static void store(const char *file)
 {
@@ -15,11 +15,11 @@ static void store(const char *file)
 static void prepare(const char *file)
 {
     attach_line();
-    printer = (fbs_printer){0};
+    printer = (fbs_printer_state){0};
     store(file);
 }
 
-static fbs_result execute(fbs_printer *state, unsigned inputs)
+static fbs_result execute(fbs_printer_state *state, unsigned inputs)
 {
     return fbs_fun94_ascwr(&plc, state, (inputs & EN) != 0, (inputs & PAU) != 0,
                            (inputs & ABT) != 0, fbs_k(0), fbs_r(5000), fbs_r(500));
@@ -160,7 +160,7 @@ END_TEST
 
 START_TEST(pause_holds_a_file_and_abort_drops_it)
 {
-    fbs_printer other = {0};
+    fbs_printer_state other = {0};
     prepare("'abcdef',END");
     line.room = 2;
     assert_outputs(scan(EN), "A");
@@ -197,7 +197,7 @@ END_TEST
 
 START_TEST(a_file_waits_for_a_master)
 {
-    fbs_master master = {0};
+    fbs_master_state master = {0};
     prepare("'a',END");
     for (int abt = 0; abt <= 1; abt++) {
         assert_ok(fbs_fun151_clink(&plc, &master, true, false, abt, fbs_k(1), fbs_k(2), fbs_r(100),

@@ -13,14 +13,14 @@
 FBS_BEGIN_DECLS
 
 /** The memory of one FUN 94. All zeros at each start. */
-typedef struct fbs_printer {
+typedef struct fbs_printer_state {
     FBS_OPAQUE(176) opaque; /**< The library's own. */
-} fbs_printer;
+} fbs_printer_state;
 
 /** The memory of one FUN 150 or 151, with its frame buffer. All zeros at each start. */
-typedef struct fbs_master {
-    FBS_OPAQUE(608) opaque; /**< The library's own. */
-} fbs_master;
+typedef struct fbs_master_state {
+    FBS_OPAQUE(640) opaque; /**< The library's own. */
+} fbs_master_state;
 
 /**
  * FUN 94 ASCWR: sends the ASCII file that starts at @p s to port 1. @p md is 0. @p pt is 8 working
@@ -28,7 +28,7 @@ typedef struct fbs_master {
  * @return `active` while it sends; then `done` until a later call has @p en, or for a fault in the
  * file `error` until the next start. ::FBS_ERR_HOST, with `error`, if a callback fails.
  */
-FBS_API fbs_result fbs_fun94_ascwr(fbs_machine *plc, fbs_printer *state, bool en, bool pau,
+FBS_API fbs_result fbs_fun94_ascwr(fbs_machine *plc, fbs_printer_state *state, bool en, bool pau,
                                    bool abt, fbs_operand md, fbs_operand s, fbs_operand pt);
 
 /**
@@ -38,7 +38,7 @@ FBS_API fbs_result fbs_fun94_ascwr(fbs_machine *plc, fbs_printer *state, bool en
  * @return `active` during the transaction; then `done`, and `error` too unless its result is 0,
  * until the next start. ::FBS_ERR_HOST if a callback fails, which is result 0BH.
  */
-FBS_API fbs_result fbs_fun150_mbus(fbs_machine *plc, fbs_master *state, bool en, bool ascii,
+FBS_API fbs_result fbs_fun150_mbus(fbs_machine *plc, fbs_master_state *state, bool en, bool ascii,
                                    bool abt, fbs_operand pt, fbs_operand sr, fbs_operand wr);
 
 /**
@@ -52,7 +52,7 @@ FBS_API fbs_result fbs_fun150_mbus(fbs_machine *plc, fbs_master *state, bool en,
  * In modes 0 and 1, @p pau lets the transaction finish and keeps another from starting.
  * @return As fbs_fun150_mbus(). In mode 2 `done` and `error` last one scan; mode 3 has no `done`.
  */
-FBS_API fbs_result fbs_fun151_clink(fbs_machine *plc, fbs_master *state, bool en, bool pau,
+FBS_API fbs_result fbs_fun151_clink(fbs_machine *plc, fbs_master_state *state, bool en, bool pau,
                                     bool abt, fbs_operand pt, fbs_operand md, fbs_operand sr,
                                     fbs_operand wr);
 

@@ -14,14 +14,14 @@
 FBS_BEGIN_DECLS
 
 /** The memory of one FUN 140 or FUN 147. All zeros at each start. */
-typedef struct fbs_positioning {
+typedef struct fbs_positioning_state {
     FBS_OPAQUE(16) opaque; /**< The library's own. */
-} fbs_positioning;
+} fbs_positioning_state;
 
 /** The memory of one FUN 148. All zeros at each start. */
-typedef struct fbs_handwheel {
+typedef struct fbs_handwheel_state {
     FBS_OPAQUE(32) opaque; /**< The library's own. */
-} fbs_handwheel;
+} fbs_handwheel_state;
 
 /**
  * Advances the axes, after fbs_begin_scan(). If the PLC has stopped, it takes the axes' final
@@ -29,7 +29,10 @@ typedef struct fbs_handwheel {
  */
 FBS_API void fbs_axes_begin_scan(fbs_machine *plc);
 
-/** Starts the axes that M2000 held back, before fbs_end_scan(). fbs_scan() calls it when needed. */
+/**
+ * Starts the axes that M2000 held back, before fbs_end_scan(). If the PLC has stopped, it takes the
+ * axes' final positions instead. fbs_scan() calls it when needed.
+ */
 FBS_API void fbs_axes_end_scan(fbs_machine *plc);
 
 /**
@@ -38,15 +41,16 @@ FBS_API void fbs_axes_end_scan(fbs_machine *plc);
  * @param state This occurrence's memory.
  * @param en    Takes the axis when it is free, and runs from the step after WR+0. False stops.
  * @param pau   Suspends the move.
- * @param abt   Stops at once, and makes step 1 the next.
+ * @param abt   Stops at once; the program starts again, at step 1, when @p en next rises.
  * @param ps    The axis: a constant, 0~3.
  * @param sr    The program; see fbs/positioning.h.
  * @param wr    7 work registers: the step, the flags, and five that are reserved.
  * @return @c active while pulses go out, @c done when a step's move has ended, and @c error, with
  * the code in R4060~R4063.
  */
-FBS_API fbs_result fbs_fun140_hspso(fbs_machine *plc, fbs_positioning *state, bool en, bool pau,
-                                    bool abt, fbs_operand ps, fbs_operand sr, fbs_operand wr);
+FBS_API fbs_result fbs_fun140_hspso(fbs_machine *plc, fbs_positioning_state *state, bool en,
+                                    bool pau, bool abt, fbs_operand ps, fbs_operand sr,
+                                    fbs_operand wr);
 
 /**
  * FUN 141 MPARA: gives axis @p ps, a constant 0~3, a copy of the 24 parameter registers at @p sr.
@@ -73,8 +77,9 @@ FBS_API fbs_result fbs_fun143_pscnv(fbs_machine *plc, fbs_operand ps, fbs_operan
  * lines. @p gp is the group, a constant 0 or 1, whose error code is in D4060 or D4061. @p wr is 9
  * registers.
  */
-FBS_API fbs_result fbs_fun147_mhspo(fbs_machine *plc, fbs_positioning *state, bool en, bool pau,
-                                    bool abt, fbs_operand gp, fbs_operand sr, fbs_operand wr);
+FBS_API fbs_result fbs_fun147_mhspo(fbs_machine *plc, fbs_positioning_state *state, bool en,
+                                    bool pau, bool abt, fbs_operand gp, fbs_operand sr,
+                                    fbs_operand wr);
 
 /**
  * FUN 148 MPG: moves an axis by Fa / Fb pulses for each count of a handwheel since the last call.
@@ -89,8 +94,9 @@ FBS_API fbs_result fbs_fun147_mhspo(fbs_machine *plc, fbs_positioning *state, bo
  * @param wr    4 work registers, which are reserved.
  * @return @c active while pulses go out.
  */
-FBS_API fbs_result fbs_fun148_mpg(fbs_machine *plc, fbs_handwheel *state, bool en, fbs_operand sc,
-                                  fbs_operand ps, fbs_operand fo, fbs_operand mr, fbs_operand wr);
+FBS_API fbs_result fbs_fun148_mpg(fbs_machine *plc, fbs_handwheel_state *state, bool en,
+                                  fbs_operand sc, fbs_operand ps, fbs_operand fo, fbs_operand mr,
+                                  fbs_operand wr);
 
 FBS_END_DECLS
 
