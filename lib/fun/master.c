@@ -35,13 +35,18 @@ enum {
     D_PORT_RESULTS = 4045
 };
 
-/* The working registers. */
+/* The working registers, and the bits of WR_STATUS. */
 enum {
     WR_RESULT = 0,
     WR_SLAVE = 1,
     WR_STATUS = 4,
     WR_LENGTH = 8,
-    WR_MESSAGE = 9
+    WR_MESSAGE = 9,
+    WAITING = 1 << 0,
+    HAS_RUN = 1 << 4,
+    ACT = 1 << 12,
+    ERR = 1 << 13,
+    DN = 1 << 14
 };
 
 /* The table of modes 1 and 2, and the bits of its first register. */
@@ -66,9 +71,8 @@ typedef struct master {
     bool pulsing;   /* the "finished" relay is on for this scan alone */
     bool has_packets;
     bool listens;
-    bool has_run;
-    bool error;
-    bool done;
+    bool has_shown;  /* WR+4 is no longer what a power cut left there */
+    uint16_t status; /* HAS_RUN, ERR and DN */
     fbsi_transfer transfer;
 } master;
 
@@ -257,8 +261,8 @@ static void finish(const job *j)
     unsigned result = (unsigned)self->result << 8 | self->next;
     bool continuous = self->has_packets && port_has_mode(j, FBSI_KEY_56);
     put_work(j, WR_RESULT, result);
-    self->error = self->result != FBSI_SUCCESS;
-    self->done = self->mode != FAST_LINK;
+    self->status = (uint16_t)(HAS_RUN | fbsi_when(self->result != FBSI_SUCCESS, ERR) |
+                              fbsi_when(self->mode != FAST_LINK, DN));
     if (continuous) {
         int16_t *pair = &j->plc->d[D_PORT_RESULTS + 2 * (self->transfer.port - 1)];
         pair[0] = fbsi_word(result);
@@ -364,9 +368,7 @@ static void start(const job *j)
 {
     master *self = j->self;
     self->result = FBSI_SUCCESS;
-    self->error = false;
-    self->done = false;
-    self->has_run = true;
+    self->status = HAS_RUN;
     if (self->phase == BETWEEN && self->listens) {
         fbsi_forget_message(&self->transfer);
         self->phase = RECEIVING;
@@ -407,8 +409,7 @@ static void abandon(const job *j)
 {
     master *self = j->self;
     if (self->phase >= BETWEEN) {
-        self->error = false;
-        self->done = false;
+        self->status = HAS_RUN;
         if (self->has_packets) {
             bool due = self->phase == SENDING || self->phase == RECEIVING;
             fbsi_rest_port(j->plc, &self->transfer, due);
@@ -445,15 +446,19 @@ static void control(const job *j)
     }
 }
 
+static fbsi_flags show_status(const job *j)
+{
+    master *self = j->self;
+    bool active = self->phase >= BETWEEN;
+    put_work(j, WR_STATUS,
+             self->status | fbsi_when(self->phase == QUEUED, WAITING) | fbsi_when(active, ACT));
+    self->has_shown = true;
+    return fbsi_when(active, FBSI_ACTIVE) | fbsi_when((self->status & ERR) != 0, FBSI_ERROR) |
+           fbsi_when((self->status & DN) != 0, FBSI_DONE);
+}
+
 fbsi_flags fbsi_drive_port(fbsi_run *run)
 {
-    enum {
-        WAITING = 1 << 0,
-        HAS_RUN = 1 << 4,
-        ACT = 1 << 12,
-        ERR = 1 << 13,
-        DN = 1 << 14
-    };
     unsigned wr = run->row->operand_count - 1U;
     master *self = run->state;
     job j = {
@@ -476,12 +481,11 @@ fbsi_flags fbsi_drive_port(fbsi_run *run)
         self->pulsing = false;
         clear_finished(&j);
     }
+    if (self->has_shown && j.work_room > WR_STATUS) {
+        /* A program may clear these. */
+        self->status = (uint16_t)(j.work[WR_STATUS] & (HAS_RUN | ERR | DN));
+    }
     fbsi_update_transfer(j.plc, &self->transfer);
     control(&j);
-    bool active = self->phase >= BETWEEN;
-    put_work(&j, WR_STATUS,
-             fbsi_when(self->phase == QUEUED, WAITING) | fbsi_when(self->has_run, HAS_RUN) |
-                 fbsi_when(active, ACT) | fbsi_when(self->error, ERR) | fbsi_when(self->done, DN));
-    return fbsi_when(active, FBSI_ACTIVE) | fbsi_when(self->error, FBSI_ERROR) |
-           fbsi_when(self->done, FBSI_DONE);
+    return show_status(&j);
 }
