@@ -9,10 +9,10 @@ typedef fbs_result unary(fbs_machine *, fbs_operand, fbs_operand);
 typedef fbs_result binary(fbs_machine *, fbs_operand, fbs_operand, fbs_operand);
 
 static const float samples[] = {
-    0.0F,    -0.0F,    1.0F,       -1.0F,       0.5F,     -0.5F,     2.0F,
-    3.0F,    -3.0F,    1.0000001F, -1.0000001F, 88.72F,   88.73F,    -103.0F,
-    -105.0F, 1001.0F,  -1001.0F,   2520.04F,    1e-30F,   1e30F,     -1e30F,
-    FLT_MAX, -FLT_MAX, FLT_MIN,    1e-45F,      INFINITY, -INFINITY, NAN,
+    0.0F,    -0.0F,    1.0F,       -1.0F,       0.5F,      -0.5F,     2.0F,
+    3.0F,    -3.0F,    1.0000001F, -1.0000001F, 88.72283F, 88.72284F, -103.0F,
+    -105.0F, 1001.0F,  -1001.0F,   2520.04F,    1e-30F,    1e30F,     -1e30F,
+    FLT_MAX, -FLT_MAX, FLT_MIN,    1e-45F,      INFINITY,  -INFINITY, NAN,
 };
 
 enum {

@@ -279,6 +279,27 @@ START_TEST(only_leading_zeros_are_blanked)
 }
 END_TEST
 
+static uint32_t pattern_of(int character)
+{
+    plc.r[0] = (int16_t)character;
+    assert_ok(show(0, 0, 1, 0));
+    return (uint16_t)plc.r[10];
+}
+
+START_TEST(small_letters_show_as_capitals_and_their_neighbours_as_themselves)
+{
+    static const uint16_t last[] = {0x0B82, 0x0082, 0x9482, 0x8150, 0x1E78};
+    for (int letter = 0; letter < 26; letter++) {
+        ck_assert_uint_eq(pattern_of('a' + letter), pattern_of('A' + letter));
+    }
+    ck_assert_uint_eq(pattern_of('z'), 0x3E01);
+    ck_assert_uint_eq(pattern_of('`'), 0x0004);
+    for (int i = 0; i < 5; i++) {
+        ck_assert_uint_eq(pattern_of('{' + i), last[i]);
+    }
+}
+END_TEST
+
 START_TEST(lamp_test_beats_blanking_and_neither_needs_en)
 {
     static const uint32_t filled[][2] = {{0xFFFF5555, 0x00005555},
@@ -341,6 +362,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_latched_display_shows_its_number_in_every_polarity, 0, 8);
     tcase_add_loop_test(tests, multiplexed_inputs_fill_a_byte_a_row, 2, 9);
     tcase_add_test(tests, only_leading_zeros_are_blanked);
+    tcase_add_test(tests, small_letters_show_as_capitals_and_their_neighbours_as_themselves);
     tcase_add_loop_test(tests, lamp_test_beats_blanking_and_neither_needs_en, 0, 4);
     tcase_add_test(tests, a_display_reads_before_it_writes_and_stays_in_its_area);
 }
