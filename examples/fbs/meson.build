@@ -19,10 +19,12 @@ case_runner_dep = declare_dependency(sources: case_runner_sources, compile_args:
   include_directories: include_directories('.'))
 
 command_sources = files(
-  'check.c', 'draw.c', 'encoding.c', 'junit.c', 'lint.c', 'lint_calls.c', 'lint_rung.c', 'list.c',
-  'main.c', 'options.c', 'run.c', 'scenario.c', 'test.c', 'vcd.c', 'watch.c',
+  'check.c', 'draw.c', 'encoding.c', 'junit.c', 'list.c', 'main.c', 'options.c', 'run.c',
+  'scenario.c', 'test.c', 'vcd.c', 'watch.c',
 )
+lint_sources = files('lint.c', 'lint_calls.c', 'lint_rung.c')
 subdir('draw')
+command_sources += lint_sources + draw_sources
 subdir('serve')
 
 # The library's objects are linked in, so that the command runs from any prefix, even a moved one.

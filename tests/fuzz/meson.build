@@ -5,14 +5,7 @@ endif
 
 fuzz_include = [public_include, include_directories('../../examples/fbs')]
 
-fuzzed_sources = case_runner_sources
-foreach name : [
-  'draw/draw', 'draw/ladder', 'draw/layout', 'draw/picture', 'draw/plan', 'draw/prose', 'draw/svg',
-  'draw/symbol', 'draw/terminal', 'draw/wiring', 'lint', 'lint_calls', 'lint_rung',
-]
-  fuzzed_sources += files('../../examples/fbs' / name + '.c')
-endforeach
-fuzzed_command = static_library('fuzzed_command', fuzzed_sources,
+fuzzed_command = static_library('fuzzed_command', case_runner_sources, draw_sources, lint_sources,
   c_args: command_args, include_directories: fuzz_include, build_by_default: false)
 
 # Coverage of the targets themselves would only cost time.

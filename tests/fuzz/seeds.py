@@ -72,7 +72,10 @@ FRAME, NOISE, SILENCE, REGISTER = range(4)
 def fatek_requests() -> Iterator[bytes]:
     for request in (b"40", b"410", b"411", b"421X0016", b"4307Y0010", b"4406M0001", b"4502Y000010",
                     b"4603R00012", b"4602DWM0016", b"4702WY0008AAAA5555", b"4701DF0000012345678",
-                    b"4803R00001Y0009DWM0000", b"4902Y00001DRC020000000001", b"4EABCDEFG", b"53"):
+                    b"4803R00001Y0009DWM0000", b"4902Y00001DRC020000000001", b"4EABCDEFG", b"53",
+                    b"4E" + b"A" * 256, b"4400M0000", b"4500M0000" + b"1" * 256, b"4640D00000",
+                    b"4740R00000" + b"1234" * 64, b"4840" + b"DWM0000" * 32 + b"R00000" * 32,
+                    b"4840" + b"R00000" * 64, b"4920" + b"D00000ABCD" * 32):
         yield b"\x01" + pieces((FRAME, b"01" + request), (SILENCE, b""), (FRAME, b"0140"))
     yield b"\x41" + pieces((REGISTER, b"\x57" + words(0x5502)), (NOISE, b"\x020240C8\x03"))
 
@@ -82,7 +85,8 @@ def modbus_requests() -> Iterator[bytes]:
     for framing in range(3):
         for request in ("01 07D0 000A", "02 0000 0008", "03 25E4 0004", "04 0000 0002",
                         "05 0001 FF00", "06 1770 1234", "0F 0000 000A 02 C901",
-                        "10 0000 0002 04 8001 0002", "2B 0E 01 00"):
+                        "10 0000 0002 04 8001 0002", "2B 0E 01 00", "01 07D0 07D0", "03 0000 007D",
+                        "0F 07D0 07B0 F6" + "A5" * 246, "10 0000 007B F6" + "A5" * 246):
             frame = (FRAME, bytes.fromhex("01" + request))
             yield bytes([framing, 1]) + pieces(frame, (SILENCE, b""), (REGISTER, windows), frame)
         yield bytes([framing, 0x41]) + pieces((REGISTER, b"\x4f" + words(0x5603)), frame)
@@ -98,17 +102,21 @@ def master_transactions() -> Iterator[bytes]:
     for mode in 0, 1:
         for packet, answer in (((1, 10, 2, 16, 0, 20), "01 02 CD01"),
                                ((1, 2, 12, 200, 4, 500), "03 04 8001 0002"),
+                               ((1, 125, 13, 3875, 4, 1), "03 FA" + "A5" * 250),
+                               ((1, 255, 1, 1, 0, 1), "01 20" + "A5" * 32),
                                ((1, 1, 13, 0, 3, 1), "84 02"),
                                ((3, 1, 1, 0, 0, 2), "05 0001 0000"),
                                ((2, 2, 12, 200, 4, 1), "10 0000 0002")):
             yield transaction(mode, words(0xA550, 0x0702, 1, *packet, 1, *packet),
                               (reply, bytes.fromhex("01" + answer)))
     for packet, text in (((1, 2, 12, 200, 12, 0), b"46012345678"), ((1, 3, 2, 0, 1, 0), b"440101"),
-                         ((2, 1, 11, 200, 11, 200), b"470"), ((0, 1, 0, 0, 0, 0), b"4E")):
+                         ((2, 1, 11, 200, 11, 200), b"470"), ((0, 1, 0, 0, 0, 0), b"4E"),
+                         ((1, 64, 13, 0, 12, 0), b"460" + b"1234" * 64)):
         yield transaction(2, words(2, 1, *packet, 1, *packet), (reply, b"01" + text))
     for mode in 3, 4:
         for codes in 0, 0x0203:
             yield transaction(mode, words(1, codes, 2, 0x4F, 0x4B), (noise, b"\x02reply\x03"))
+            yield transaction(mode, words(1, codes, 511), (noise, b"\x02" + b"A" * 509 + b"\x03"))
     yield (b"\x05\x01\0" + pieces((4, b"\x57" + words(0x5501)), (4, b"\xc1" + words(0x5500)),
                                   (table, words(2, 1, 4, 12, 0, 2, 4, 13, 0)), (noise, b"\0\0\x0a"),
                                   (scans, b"\x30\x31\x31\x31\x31")))

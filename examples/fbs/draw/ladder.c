@@ -176,7 +176,9 @@ void ladder_free(ladder *self)
         free(self->ops[i].comment);
     }
     for (size_t i = 0; self->names != NULL && i < NAME_SLOTS; i++) {
-        free(self->names[i]);
+        if (self->names[i] != NULL) { /* most are empty, and a sanitizer's free() is slow */
+            free(self->names[i]);
+        }
     }
     free(self->names);
     free(self->ops);
