@@ -216,7 +216,7 @@ static fbsi_outcome store_values(fbs_machine *plc, const fbsi_packet *packet, co
 {
     unsigned count = packet->own.count;
     for (unsigned i = 0; i < 2 * count; i++) {
-        unsigned n = i % count;
+        unsigned n = i < count ? i : i - count;
         uint32_t value;
         if (packet->protocol != FBS_PROTOCOL_FATEK) {
             value = fbsi_modbus_value(values, packet->bits, n);
