@@ -66,6 +66,7 @@ static void feed_both(const void *bytes, size_t size)
 {
     uint8_t *copy = exact_copy(bytes, size);
     feed(&whole, &(fbs_bytes){copy, size});
+    feed(&bytewise, &(fbs_bytes){copy, 0}); /* even an empty call notices a change of protocol */
     for (size_t i = 0; i < size; i++) {
         feed(&bytewise, &(fbs_bytes){copy + i, 1});
     }
