@@ -35,8 +35,7 @@ static inline bool read_plain(const fbs_machine *plc, const fbs_operand *operand
         return true;
     }
     *value = operand->number;
-    return fbsi_is_direct(*operand, FBS_AREA_K) && *value >= INT16_MIN &&
-           *value <= INT16_MAX;
+    return fbsi_is_direct(*operand, FBS_AREA_K) && *value >= INT16_MIN && *value <= INT16_MAX;
 }
 
 /* The commonest call skips the general path, unless the build is for size. */

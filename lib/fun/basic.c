@@ -78,7 +78,7 @@ static fbsi_flags shift_one_bit(fbsi_run *run)
 }
 
 #define DIRECT_DESTINATION(label)                                                                  \
-    .name = label, .accepts = FBSI_DST, .type = FBS_TYPE_BY_FORM, .traits = FBSI_WRITTEN
+    .name = {label}, .accepts = FBSI_DST, .type = FBS_TYPE_BY_FORM, .traits = FBSI_WRITTEN
 
 static const fbsi_spec bshf_operands[] = {{DIRECT_DESTINATION("D")}};
 

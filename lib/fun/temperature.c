@@ -196,24 +196,20 @@ static fbsi_flags control_temperatures(fbsi_run *run)
 {
     controller *state = run->state;
     bool ready = false;
-    const int16_t *readings = NULL;
-    if (fbsi_input(run, EN)) {
-        readings = find_readings(run, &ready);
-        if (readings == NULL) {
-            return FBSI_ERROR;
-        }
-    }
-    if (ready) {
+    const int16_t *readings = fbsi_input(run, EN) ? find_readings(run, &ready) : NULL;
+    if (readings != NULL && ready) {
         if (!state->watch.running) {
             begin(run);
         }
         uint32_t ms = fbsi_at_most(fbsi_lap(run, 1), LONGEST_MS);
         return control_zones(run, readings, ms, keep_time(state, ms));
     }
-    /* Readings that cease to be ready act as a fall of EN, since a heater must not be left on. */
-    bool stopping = run->fell || state->watch.running;
-    state->watch.running = false;
-    return stopping ? control_zones(run, NULL, 0, false) : 0;
+    /* Losing the readings acts as a fall of EN, since a heater must not be left on. */
+    if (run->fell || state->watch.running) {
+        state->watch.running = false;
+        (void)control_zones(run, NULL, 0, false);
+    }
+    return fbsi_when(fbsi_input(run, EN) && readings == NULL, FBSI_ERROR);
 }
 
 #define EACH_ZONE(areas)                                                                           \

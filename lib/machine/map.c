@@ -121,7 +121,7 @@ int32_t fbsi_area_end(const fbs_config *config, fbs_location at)
     while (r[1].area == at.area && (r[1].traits & closed) == 0) {
         r++;
     }
-    return r->end;
+    return (int32_t)r->end;
 }
 
 static bool is_packed(unsigned area)

@@ -213,6 +213,11 @@ static const char *broken_rule(const fbsi_checker *checker, const fbs_instructio
     const fbs_operand *operands = instruction->operands;
     int32_t first = operands[0].number;
     switch (instruction->code) {
+    case FBSI_FUN_DSW: {
+        fbs_location work = {operands[3].number, 0, operands[3].area, FBSI_AS_WRITTEN | FBSI_AS_ONE_PART};
+        bool fits = !instruction->dword || fbsi_check_run(&checker->survey->config, work, 0, 3) == FBS_OK;
+        return fits ? NULL : "needs three working registers from WR on";
+    }
     case FBSI_FUN_PLSO: {
         int blanks = (operands[3].area == FBS_AREA_NONE) + (operands[4].area == FBS_AREA_NONE);
         return blanks > (first == 0) ? "may leave one of UY and DY blank, and only with MD 0"

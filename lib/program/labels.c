@@ -25,39 +25,54 @@ static void make_key(const fbs_instruction *instruction, char *key)
     }
 }
 
-/* The entry that has this key, or the free one where it belongs. The table is never full. */
-static fbsi_label *entry_for(const fbsi_labels *labels, const char *key)
+/* By key, and the first definition of a key before the others. */
+static bool precedes(const fbsi_label *a, const fbsi_label *b)
 {
-    uint32_t hash = 2166136261U; /* FNV-1a */
-    for (size_t i = 0; i < KEY_SIZE; i++) {
-        hash = (hash ^ (uint8_t)key[i]) * 16777619U;
-    }
-    size_t i = hash % labels->capacity;
-    while (labels->entries[i].key[0] != '\0' &&
-           memcmp(labels->entries[i].key, key, KEY_SIZE) != 0) {
-        i = (i + 1) % labels->capacity;
-    }
-    return &labels->entries[i];
+    int order = memcmp(a->key, b->key, KEY_SIZE);
+    return order != 0 ? order < 0 : a->instruction < b->instruction;
 }
 
 fbsi_label *fbsi_find_label(const fbsi_labels *labels, const fbs_instruction *instruction)
 {
-    if (labels->capacity == 0) {
-        return NULL;
-    }
     char key[KEY_SIZE];
     make_key(instruction, key);
-    fbsi_label *label = entry_for(labels, key);
-    return label->key[0] != '\0' ? label : NULL;
+    fbsi_label *found = NULL;
+    for (size_t low = 0, high = labels->capacity; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        int order = memcmp(labels->entries[middle].key, key, KEY_SIZE);
+        if (order < 0) {
+            low = middle + 1;
+        } else {
+            high = middle;
+            found = order == 0 ? &labels->entries[middle] : NULL;
+        }
+    }
+    return found;
 }
 
-static void define(const fbsi_labels *labels, const fbs_item *item, fbsi_label label)
+/* Puts `label` in the vacant `place` of a heap of `count`, or as far below it as it belongs. */
+static void sift(fbsi_label *heap, size_t count, size_t place, fbsi_label label)
 {
-    make_key(&item->instruction, label.key);
-    fbsi_label *entry = entry_for(labels, label.key);
-    if (entry->key[0] == '\0') {
-        *entry = label;
-        entry->line = item->position.line;
+    for (size_t child; (child = 2 * place + 1) < count; place = child) {
+        child += child + 1 < count && precedes(&heap[child], &heap[child + 1]);
+        if (!precedes(&label, &heap[child])) {
+            break;
+        }
+        heap[place] = heap[child];
+    }
+    heap[place] = label;
+}
+
+/* Heapsort: unlike a hash table, no choice of names can make it slow. */
+static void sort(fbsi_label *entries, size_t count)
+{
+    for (size_t i = count / 2; i-- > 0;) {
+        sift(entries, count, i, entries[i]);
+    }
+    while (count-- > 1) {
+        fbsi_label last = entries[count];
+        entries[count] = entries[0];
+        sift(entries, count, 0, last);
     }
 }
 
@@ -66,16 +81,19 @@ void fbsi_collect_labels(const fbsi_labels *labels, const fbsi_source *source)
     fbs_reader reader;
     fbs_item item;
     fbsi_label here = {0};
-    memset(labels->entries, 0, labels->capacity * sizeof(fbsi_label));
+    size_t count = 0;
     fbs_reader_open(&reader, source->bytes, source->size, source->config, NULL);
-    while (fbs_reader_next(&reader, &item)) {
+    while (count < labels->capacity && fbs_reader_next(&reader, &item)) {
         if (item.kind == FBS_ITEM_INSTRUCTION) {
             unsigned code = item.instruction.code;
             here.in_subroutines |= code == FBS_CODE_MAIN_END;
             if (code == FBSI_FUN_LBL || code == FBSI_FUN_SKPE) {
-                define(labels, &item, here);
+                make_key(&item.instruction, here.key);
+                here.line = item.position.line;
+                labels->entries[count++] = here;
             }
             here.instruction++;
         }
     }
+    sort(labels->entries, count);
 }

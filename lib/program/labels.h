@@ -1,4 +1,4 @@
-/* The places that jumps go to: a hash table in scratch memory, during a load. */
+/* The places that jumps go to: a sorted table in scratch memory, during a load. */
 #ifndef FBSI_LABELS_H
 #define FBSI_LABELS_H
 
@@ -6,7 +6,7 @@
 
 typedef struct fbsi_label {
     char key[8];
-    uint32_t instruction; /* the number of the first that defines it */
+    uint32_t instruction; /* the number of the one that defines it */
     uint32_t line;
     uint32_t target; /* the op after it */
     bool in_subroutines;
@@ -20,13 +20,13 @@ typedef struct fbsi_labels {
 
 static inline size_t fbsi_label_capacity(const fbsi_survey *survey)
 {
-    return survey->label_count + (survey->label_count + 1) / 2;
+    return survey->label_count;
 }
 
 /* Enters every LBL and SKPE of the source. */
 void fbsi_collect_labels(const fbsi_labels *labels, const fbsi_source *source);
 
-/* The place that an LBL, JMP, CALL, SKP or SKPE names, or NULL. */
+/* The first place that an LBL, JMP, CALL, SKP or SKPE names, or NULL. */
 fbsi_label *fbsi_find_label(const fbsi_labels *labels, const fbs_instruction *instruction);
 
 #endif

@@ -14,7 +14,7 @@ static uint16_t list_bits(fbsi_emitter *out, const uint8_t *bitmap, size_t size,
     for (unsigned byte = 0; byte < size; byte++) {
         for (unsigned bit = 0; bitmap[byte] >> bit != 0; bit++) {
             if (fbsi_test_bit(bitmap, 8 * byte + bit)) {
-                uint16_t address = (uint16_t)(base + 8U * byte + bit);
+                uint16_t address = (uint16_t)(base + (size_t)byte * 8 + bit);
                 (void)fbsi_emit(out, &address, sizeof address);
                 count++;
             }

@@ -29,6 +29,7 @@ enum {
     FBSI_FUN_RTI = 69,
     FBSI_FUN_FOR = 70,
     FBSI_FUN_NEXT = 71,
+    FBSI_FUN_DSW = 78,
     FBSI_FUN_PLSO = 81,
     FBSI_FUN_ASCWR = 94,
     FBSI_FUN_RAMP = 95,

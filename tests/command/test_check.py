@@ -74,6 +74,12 @@ class Check(CommandTest):
     def test_the_number_of_messages_is_capped(self):
         self.assertLess(len(self.faults("ORG X999\n" * 10000)), 160)
 
+    def test_labels_in_any_order_are_found_and_the_first_one_counts(self):
+        names = [f"L{n * 7919 % 5000}" for n in range(5000)]
+        text = "".join(f"FUN 65 {name}\nORG X0\nFUN 66 L{n}\n" for n, name in enumerate(names))
+        self.fbs("check", self.write("p.il", text))
+        self.assertRegex(self.faults(text + "FUN 65 L2919\n")[0], r":15001:.*\(line 4\)")
+
     def test_too_many_instructions(self):
         lines = self.faults(LAMP * 125001)
         self.assertRegex(lines[0], "250,?000")

@@ -135,6 +135,7 @@ static const char *const refusals[][2] = {
      "3:5: R5009: the destination is configured read-only"},
     {"CONFIG model=fb|ORG X0|FUN 212 R0", "3:1: the FB series has no FUN 212"},
     {"CONFIG model=fb|ORG X0|FUN 15 RP0", "3:8: RP0: the FB series has no P registers"},
+    {"ORG X0|FUN 78D X0 Y0 R0 R3838", "2:1: FUN 78D needs three working registers"},
     {"ORG X0|FUN 145 1MSI", "2:1: FUN 145 takes the label of an input"},
     {"ORG X0|LD X1|LD X2|FUN 95 T50 1 0 9 R0",
      "4:1: FUN 95 needs a timer with the 0.01 s time base"},

@@ -228,7 +228,7 @@ START_TEST(readings_come_from_r4004_or_else_from_the_configuration)
 }
 END_TEST
 
-START_TEST(without_readings_it_errs_and_does_nothing_until_en_falls)
+START_TEST(without_readings_it_errs_and_leaves_no_heater_on)
 {
     set_up_zones(1, 32);
     plc.r[KC] = 0;
@@ -237,8 +237,8 @@ START_TEST(without_readings_it_errs_and_does_nothing_until_en_falls)
     zones = 31;
     ck_assert(!control_after(10, true).error && plc.y[8]);
     plc.r[4004] = _i == 0 ? 0 : 13809;
-    int16_t output = plc.r[OUT];
-    ck_assert(control_after(4000, true).error && plc.y[8] && output != 0 && plc.r[OUT] == output);
+    ck_assert_int_ne(plc.r[OUT], 0);
+    ck_assert(control_after(4000, true).error && !plc.y[8] && plc.r[OUT] == 0);
     ck_assert(!control_after(10, false).error && !plc.y[8] && plc.r[OUT] == 0);
 }
 END_TEST
@@ -254,5 +254,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, overheating_needs_ten_scans_in_a_row);
     tcase_add_test(tests, a_broken_loop_needs_unbroken_high_power_outside_the_band);
     tcase_add_loop_test(tests, readings_come_from_r4004_or_else_from_the_configuration, 0, 2);
-    tcase_add_loop_test(tests, without_readings_it_errs_and_does_nothing_until_en_falls, 0, 2);
+    tcase_add_loop_test(tests, without_readings_it_errs_and_leaves_no_heater_on, 0, 2);
 }
