@@ -112,7 +112,7 @@ void fbsi_store(fbs_machine *plc, fbs_location at, uint32_t element, uint32_t bi
         words[element] = fbsi_word(bits);
     } else if (at.area == FBS_AREA_RC) {
         plc->c32_value[(uint32_t)at.number - FBS_C16_COUNT + element] = fbsi_dword(bits);
-    } else if (at.area >= FBS_AREA_X) {
+    } else if (at.area >= FBS_AREA_X && at.area < FBS_AREA_RT) {
         store_relays(plc, at, element, bits);
     }
 }

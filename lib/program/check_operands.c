@@ -214,8 +214,10 @@ static const char *broken_rule(const fbsi_checker *checker, const fbs_instructio
     int32_t first = operands[0].number;
     switch (instruction->code) {
     case FBSI_FUN_DSW: {
-        fbs_location work = {operands[3].number, 0, operands[3].area, FBSI_AS_WRITTEN | FBSI_AS_ONE_PART};
-        bool fits = !instruction->dword || fbsi_check_run(&checker->survey->config, work, 0, 3) == FBS_OK;
+        fbs_location work = {operands[3].number, 0, operands[3].area,
+                             FBSI_AS_WRITTEN | FBSI_AS_ONE_PART};
+        bool fits =
+            !instruction->dword || fbsi_check_run(&checker->survey->config, work, 0, 3) == FBS_OK;
         return fits ? NULL : "needs three working registers from WR on";
     }
     case FBSI_FUN_PLSO: {

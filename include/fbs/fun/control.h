@@ -65,7 +65,7 @@ FBS_API fbs_result fbs_fun30_pid(fbs_machine *plc, fbs_pid_state *state, bool au
  * @param wr     9 working registers. The first double word has a bit for each zone that is in its
  *               band, and the second for each that overheats or has a broken loop.
  * @return @c alarm while a zone is out of its band or has a warning; @c error if a zone has no
- * temperature to read. An error leaves the outputs as they are, so let it turn @p en off.
+ * temperature to read. The outputs then go off, as when @p en falls.
  */
 FBS_API fbs_result fbs_fun86_tpctl(fbs_machine *plc, fbs_temperature_state *state, bool en,
                                    bool heat, fbs_operand md, fbs_operand yn, fbs_operand sn,
