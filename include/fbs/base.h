@@ -39,6 +39,12 @@
 
 FBS_BEGIN_DECLS
 
+/** Bytes that someone else owns. */
+typedef struct fbs_bytes {
+    const uint8_t *data; /**< The first of them. */
+    size_t size;         /**< How many there are. */
+} fbs_bytes;
+
 /** @return The version of the library that is linked, in the form of #FBS_VERSION_STRING. */
 FBS_API const char *fbs_version(void);
 

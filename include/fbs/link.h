@@ -25,12 +25,6 @@ enum {
     FBS_MAX_REPLY = 513 /**< Bytes in the longest reply of any slave. */
 };
 
-/** Bytes that someone else owns. */
-typedef struct fbs_bytes {
-    const uint8_t *data; /**< The first of them. */
-    size_t size;         /**< How many there are. */
-} fbs_bytes;
-
 /** What a request can do to a PLC. */
 typedef enum fbs_action {
     FBS_ACTION_WRITE,   /**< Write bits or registers. */

@@ -45,7 +45,7 @@ FBS_API fbs_status fbs_list(const void *source, size_t size, const fbs_writer *w
  * @param encoding Its fbs_item::encoding.
  * @return ::FBS_OK, or ::FBS_ERR_HOST if @p writer stopped.
  */
-FBS_API fbs_status fbs_write_comment(const fbs_writer *writer, fbs_excerpt comment,
+FBS_API fbs_status fbs_write_comment(const fbs_writer *writer, fbs_bytes comment,
                                      fbs_encoding encoding);
 
 /**

@@ -57,13 +57,7 @@ typedef enum fbs_encoding {
     FBS_ENCODING_UTF16_BE  /**< UTF-16, high byte first. */
 } fbs_encoding;
 
-/** A piece of the source, with no NUL at its end. */
-typedef struct fbs_excerpt {
-    const void *bytes; /**< Points into the source. */
-    size_t size;       /**< In bytes; 0 if there is nothing. */
-} fbs_excerpt;
-
-/** One thing in a program. Fields that do not belong to its kind are 0. */
+/** One thing in a program. Fields of other kinds are 0, and comments point into the source. */
 typedef struct fbs_item {
     fbs_item_kind kind;    /**< What it is. */
     fbs_position position; /**< Where it starts. */
@@ -78,10 +72,10 @@ typedef struct fbs_item {
     fbs_operand element; /**< Data, element comment: the register or bit. */
     int16_t value;       /**< Data: its value. */
 
-    uint8_t encoding;        /**< Comment: an ::fbs_encoding. */
-    fbs_excerpt text;        /**< Comment: the line, with no line end, or the short name. */
-    fbs_excerpt description; /**< Element comment: the longer description. */
-    uint32_t reserved[4];    /**< 0. */
+    uint8_t encoding;      /**< Comment: an ::fbs_encoding. */
+    fbs_bytes text;        /**< Comment: the line, with no line end, or the short name. */
+    fbs_bytes description; /**< Element comment: the longer description. */
+    uint32_t reserved[4];  /**< 0. */
 } fbs_item;
 
 /** A place in a program that is being read. Copy it with `=` to come back to that place. */

@@ -103,35 +103,35 @@ bool fbsi_open_container(fbsi_reader *reader, const void *source, size_t size)
     return check_records(reader, (uint32_t)size);
 }
 
-bool fbsi_take_field(fbs_excerpt *rest, fbs_excerpt *field)
+bool fbsi_take_field(fbs_bytes *rest, fbs_bytes *field)
 {
-    const uint8_t *bytes = rest->bytes;
+    const uint8_t *bytes = rest->data;
     if (rest->size < 2 || rest->size - 2 < fbsi_get_u16(bytes)) {
         return false;
     }
-    *field = (fbs_excerpt){bytes + 2, fbsi_get_u16(bytes)};
-    *rest = (fbs_excerpt){bytes + 2 + field->size, rest->size - 2 - field->size};
+    *field = (fbs_bytes){bytes + 2, fbsi_get_u16(bytes)};
+    *rest = (fbs_bytes){bytes + 2 + field->size, rest->size - 2 - field->size};
     return true;
 }
 
-fbs_excerpt fbsi_field_text(fbs_excerpt field)
+fbs_bytes fbsi_field_text(fbs_bytes field)
 {
-    const uint8_t *bytes = field.bytes;
+    const uint8_t *bytes = field.data;
     return fbsi_trimmed(bytes, bytes + field.size, FBS_ENCODING_BYTES);
 }
 
 bool fbsi_next_comment_line(fbsi_reader *reader, fbs_item *item)
 {
-    fbs_excerpt *comment = &reader->as.project.comment;
+    fbs_bytes *comment = &reader->as.project.comment;
     if (comment->size == 0 || reader->comment_count >= FBSI_MAX_COMMENT_LINES) {
         return false;
     }
-    const uint8_t *end = (const uint8_t *)comment->bytes + comment->size;
-    fbsi_cursor cursor = {.at = comment->bytes, .end = end};
+    const uint8_t *end = comment->data + comment->size;
+    fbsi_cursor cursor = {.at = comment->data, .end = end};
     item->kind = FBS_ITEM_NETWORK_COMMENT;
     item->position = reader->queue.held.position;
     item->text = fbsi_take_rest(&cursor);
     fbsi_next_line(&cursor);
-    *comment = (fbs_excerpt){cursor.at, (size_t)(end - cursor.at)};
+    *comment = (fbs_bytes){cursor.at, (size_t)(end - cursor.at)};
     return true;
 }

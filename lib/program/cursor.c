@@ -252,17 +252,17 @@ void fbsi_take_word(fbsi_cursor *cursor, fbsi_token *word)
     fbsi_extend_word(cursor, word);
 }
 
-fbs_excerpt fbsi_trimmed(const uint8_t *from, const uint8_t *to, unsigned encoding)
+fbs_bytes fbsi_trimmed(const uint8_t *from, const uint8_t *to, unsigned encoding)
 {
     size_t unit = fbsi_unit_size(encoding);
     size_t size = (size_t)(to - from) / unit * unit;
     while (size > 0 && fbsi_unit_at(from + size - unit, encoding) <= ' ') {
         size -= unit;
     }
-    return (fbs_excerpt){from, size};
+    return (fbs_bytes){from, size};
 }
 
-fbs_excerpt fbsi_take_rest(fbsi_cursor *cursor)
+fbs_bytes fbsi_take_rest(fbsi_cursor *cursor)
 {
     const uint8_t *from = cursor->at;
     move_to_line_end(cursor);

@@ -148,9 +148,9 @@ void fbsi_take_word(fbsi_cursor *cursor, fbsi_token *word);
 void fbsi_extend_word(fbsi_cursor *cursor, fbsi_token *word);
 
 /* The source from `from` to `to` without its trailing blanks. */
-fbs_excerpt fbsi_trimmed(const uint8_t *from, const uint8_t *to, unsigned encoding);
+fbs_bytes fbsi_trimmed(const uint8_t *from, const uint8_t *to, unsigned encoding);
 
 /* Reads what is left of the line, and stays at its end. */
-fbs_excerpt fbsi_take_rest(fbsi_cursor *cursor);
+fbs_bytes fbsi_take_rest(fbsi_cursor *cursor);
 
 #endif

@@ -36,7 +36,7 @@ enum {
 
 typedef struct decoder {
     fbsi_reader *reader;
-    fbsi_code *code;
+    fbsi_code_words *code;
     fbs_item *item;
     uint32_t start;       /* the offset of the instruction */
     uint32_t word_offset; /* of the word that was taken last */
@@ -48,7 +48,7 @@ typedef struct decoder {
 
 static unsigned take(decoder *d)
 {
-    fbsi_code *code = d->code;
+    fbsi_code_words *code = d->code;
     if (code->offset == code->end) {
         d->is_cut = true;
         return 0;

@@ -257,7 +257,7 @@ bool fbsi_next_data(fbsi_reader *reader, fbs_item *item)
 }
 
 /* Moves to the next `stop` or line end, unit by unit, since a name may be in any code page. */
-static fbs_excerpt take_until(fbsi_cursor *cursor, char stop)
+static fbs_bytes take_until(fbsi_cursor *cursor, char stop)
 {
     const uint8_t *from = cursor->at;
     size_t unit = fbsi_unit_size(cursor->encoding);
@@ -273,7 +273,7 @@ static fbs_excerpt take_until(fbsi_cursor *cursor, char stop)
 }
 
 /* The name ends at the first quote that only a description follows. */
-static bool take_quoted_name(fbsi_cursor *cursor, fbs_excerpt *name)
+static bool take_quoted_name(fbsi_cursor *cursor, fbs_bytes *name)
 {
     const uint8_t *from = cursor->at;
     do {

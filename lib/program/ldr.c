@@ -6,9 +6,9 @@ enum {
     TAG_NETWORK = 0x1012
 };
 
-static bool split_network(const fbsi_record *record, fbs_excerpt *code, fbs_excerpt *comment)
+static bool split_network(const fbsi_record *record, fbs_bytes *code, fbs_bytes *comment)
 {
-    fbs_excerpt rest = {record->payload, record->size};
+    fbs_bytes rest = {record->payload, record->size};
     return fbsi_take_field(&rest, code) && fbsi_take_field(&rest, comment) && rest.size == 0 &&
            code->size % 2 == 0;
 }
@@ -19,8 +19,8 @@ static bool check_network(fbsi_reader *reader, const fbsi_record *record)
     for (size_t i = 0; i < record->size; i++) {
         crc = fbsi_crc16(crc, record->payload[i]);
     }
-    fbs_excerpt code;
-    fbs_excerpt comment;
+    fbs_bytes code;
+    fbs_bytes comment;
     if (crc != record->check) {
         return fbsi_refuse_record(reader, record, "a network fails its checksum");
     }
@@ -73,10 +73,10 @@ static bool seek_code(fbsi_project_reader *project)
             return false;
         }
         fbsi_record record = take_last_record(project);
-        fbs_excerpt code;
-        fbs_excerpt comment;
+        fbs_bytes code;
+        fbs_bytes comment;
         if (record.tag == TAG_NETWORK && split_network(&record, &code, &comment)) {
-            project->code = (fbsi_code){.bytes = code.bytes, .end = (uint32_t)code.size};
+            project->code = (fbsi_code_words){.bytes = code.data, .end = (uint32_t)code.size};
             project->comment = fbsi_field_text(comment);
         }
     }

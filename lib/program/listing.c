@@ -106,16 +106,16 @@ static void put_utf16_comment(listing *out, const uint8_t *bytes, size_t size, u
     put_bytes(out, chunk, length);
 }
 
-static void put_comment(listing *out, fbs_excerpt comment, unsigned encoding)
+static void put_comment(listing *out, fbs_bytes comment, unsigned encoding)
 {
     if (encoding == FBS_ENCODING_BYTES) {
-        put_byte_comment(out, comment.bytes, comment.size);
+        put_byte_comment(out, comment.data, comment.size);
     } else {
-        put_utf16_comment(out, comment.bytes, comment.size, encoding);
+        put_utf16_comment(out, comment.data, comment.size, encoding);
     }
 }
 
-fbs_status fbs_write_comment(const fbs_writer *writer, fbs_excerpt comment, fbs_encoding encoding)
+fbs_status fbs_write_comment(const fbs_writer *writer, fbs_bytes comment, fbs_encoding encoding)
 {
     listing out = {.writer = writer};
     put_comment(&out, comment, encoding);
@@ -173,9 +173,9 @@ static void list_data(listing *out, const fbs_item *item)
 }
 
 /* A quote and then a semicolon would end the name early, so that quote becomes a single one. */
-static void put_name(listing *out, fbs_excerpt name, unsigned encoding)
+static void put_name(listing *out, fbs_bytes name, unsigned encoding)
 {
-    const uint8_t *bytes = name.bytes;
+    const uint8_t *bytes = name.data;
     size_t unit = fbsi_unit_size(encoding);
     size_t start = 0;
     put(out, " \"");
@@ -191,13 +191,13 @@ static void put_name(listing *out, fbs_excerpt name, unsigned encoding)
             fbsi_advance(&after);
         }
         if (after.character == ';') {
-            put_comment(out, (fbs_excerpt){bytes + start, i - start}, encoding);
+            put_comment(out, (fbs_bytes){bytes + start, i - start}, encoding);
             put(out, "'");
             start = i + unit;
         }
     }
     if (start < name.size) {
-        put_comment(out, (fbs_excerpt){bytes + start, name.size - start}, encoding);
+        put_comment(out, (fbs_bytes){bytes + start, name.size - start}, encoding);
     }
     put(out, "\"");
 }

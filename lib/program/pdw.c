@@ -35,13 +35,13 @@ enum {
     MAX_SEARCHED_RECORDS = 4096
 };
 
-static uint16_t image_u16(const fbsi_code *image, uint32_t offset)
+static uint16_t image_u16(const fbsi_code_words *image, uint32_t offset)
 {
     return (uint16_t)(fbsi_plain_byte(image->bytes, image->key, offset) |
                       fbsi_plain_byte(image->bytes, image->key, offset + 1) << 8);
 }
 
-static uint16_t sum_words(const fbsi_code *image, uint32_t from, uint32_t to)
+static uint16_t sum_words(const fbsi_code_words *image, uint32_t from, uint32_t to)
 {
     uint32_t sum = 0;
     for (uint32_t offset = from; offset < to; offset += 2) {
@@ -60,21 +60,21 @@ static uint32_t sum_bytes(const uint8_t *bytes, size_t size)
 }
 
 /* What a sum loses by taking the bytes of a text as signed. */
-static uint32_t sign_bias(fbs_excerpt text)
+static uint32_t sign_bias(fbs_bytes text)
 {
     uint32_t bias = 0;
     for (size_t i = 0; i < text.size; i++) {
-        bias += ((const uint8_t *)text.bytes)[i] >= 0x80 ? 0x100 : 0;
+        bias += text.data[i] >= 0x80 ? 0x100 : 0;
     }
     return bias;
 }
 
 /* Finds up to three texts in a record. False if its lengths do not add up. */
-static bool split_texts(const fbsi_record *record, fbs_excerpt *texts)
+static bool split_texts(const fbsi_record *record, fbs_bytes *texts)
 {
     size_t head = record->tag == TAG_PROJECT ? 8 : record->tag == TAG_UNIT ? 6 : 2;
-    fbs_excerpt rest = {record->payload, record->size};
-    texts[0] = texts[1] = texts[2] = (fbs_excerpt){record->payload, 0};
+    fbs_bytes rest = {record->payload, record->size};
+    texts[0] = texts[1] = texts[2] = (fbs_bytes){record->payload, 0};
     if (record->tag == TAG_ELEMENT_COMMENT) {
         return fbsi_take_field(&rest, &texts[0]) && fbsi_take_field(&rest, &texts[1]) &&
                fbsi_take_field(&rest, &texts[2]) && rest.size == 0;
@@ -82,7 +82,7 @@ static bool split_texts(const fbsi_record *record, fbs_excerpt *texts)
     if (record->size < head) {
         return false;
     }
-    rest = (fbs_excerpt){record->payload + head, record->size - head};
+    rest = (fbs_bytes){record->payload + head, record->size - head};
     if (record->tag == TAG_NETWORK_COMMENT) {
         return fbsi_take_field(&rest, &texts[0]) && rest.size == 0;
     }
@@ -93,7 +93,7 @@ static bool split_texts(const fbsi_record *record, fbs_excerpt *texts)
 
 static bool check_texts(fbsi_reader *reader, const fbsi_record *record)
 {
-    fbs_excerpt texts[3];
+    fbs_bytes texts[3];
     if (!split_texts(record, texts)) {
         return fbsi_refuse_record(reader, record, "the lengths in a comment do not add up");
     }
@@ -103,12 +103,12 @@ static bool check_texts(fbsi_reader *reader, const fbsi_record *record)
            fbsi_refuse_record(reader, record, "a comment fails its checksum");
 }
 
-static bool parse_element(fbs_excerpt field, fbs_operand *element)
+static bool parse_element(fbs_bytes field, fbs_operand *element)
 {
     char name[FBS_NAME_SIZE] = "";
-    fbs_excerpt text = fbsi_field_text(field);
+    fbs_bytes text = fbsi_field_text(field);
     fbs_width width;
-    memcpy(name, text.bytes, text.size < sizeof name ? text.size : 0);
+    memcpy(name, text.data, text.size < sizeof name ? text.size : 0);
     return fbs_parse_operand(name, element, &width) == FBS_OK;
 }
 
@@ -118,10 +118,10 @@ static uint32_t get_u32(const uint8_t *bytes)
 }
 
 /* A table has no checksum, but holds its registers twice, each time after two lengths. */
-static bool split_table(const fbsi_record *record, fbs_operand *first, fbs_excerpt *registers)
+static bool split_table(const fbsi_record *record, fbs_operand *first, fbs_bytes *registers)
 {
-    fbs_excerpt rest = {record->payload, record->size};
-    fbs_excerpt field;
+    fbs_bytes rest = {record->payload, record->size};
+    fbs_bytes field;
     for (unsigned i = 0; i < 3; i++) {
         if (!fbsi_take_field(&rest, &field)) {
             return false;
@@ -130,9 +130,9 @@ static bool split_table(const fbsi_record *record, fbs_operand *first, fbs_excer
     if (!parse_element(field, first) || rest.size < TABLE_FLAGS_SIZE + 16) {
         return false;
     }
-    const uint8_t *copy = (const uint8_t *)rest.bytes + TABLE_FLAGS_SIZE;
+    const uint8_t *copy = rest.data + TABLE_FLAGS_SIZE;
     size_t size = (rest.size - TABLE_FLAGS_SIZE) / 2;
-    *registers = (fbs_excerpt){copy + 8, size - 8};
+    *registers = (fbs_bytes){copy + 8, size - 8};
     return rest.size % 4 == TABLE_FLAGS_SIZE % 4 && get_u32(copy) == size - 4 &&
            get_u32(copy + 4) == size - 8 && memcmp(copy, copy + size, size) == 0;
 }
@@ -140,7 +140,7 @@ static bool split_table(const fbsi_record *record, fbs_operand *first, fbs_excer
 static bool check_record(fbsi_reader *reader, const fbsi_record *record)
 {
     fbs_operand first;
-    fbs_excerpt registers;
+    fbs_bytes registers;
     switch (record->tag) {
     case TAG_UNIT:
     case TAG_NETWORK_COMMENT:
@@ -155,7 +155,7 @@ static bool check_record(fbsi_reader *reader, const fbsi_record *record)
     }
 }
 
-static bool has_signature(const fbsi_code *image, const char *signature)
+static bool has_signature(const fbsi_code_words *image, const char *signature)
 {
     for (uint32_t i = 0; signature[i] != '\0'; i++) {
         if (fbsi_plain_byte(image->bytes, image->key, i) != (unsigned)signature[i]) {
@@ -166,7 +166,7 @@ static bool has_signature(const fbsi_code *image, const char *signature)
 }
 
 /* What is wrong with the two images, or NULL. It sets the image's key and its end. */
-static const char *check_images(fbsi_code *image, const fbsi_record *first,
+static const char *check_images(fbsi_code_words *image, const fbsi_record *first,
                                 const fbsi_record *second)
 {
     if (first->size != IMAGE_SIZE || second->size != SECOND_IMAGE_SIZE ||
@@ -178,8 +178,8 @@ static const char *check_images(fbsi_code *image, const fbsi_record *first,
         (first->tag == TAG_HB1_IMAGE && first->check != second->check)) {
         return "the program fails its checksum";
     }
-    *image = (fbsi_code){first->payload, second->payload + SECOND_IMAGE_SIZE - FBSI_KEY_SIZE, CODE,
-                         CODE};
+    *image = (fbsi_code_words){first->payload, second->payload + SECOND_IMAGE_SIZE - FBSI_KEY_SIZE,
+                               CODE, CODE};
     if (!has_signature(image, "FBS40003") && !has_signature(image, "FBS40110")) {
         return "the program is not for a known PLC";
     }
@@ -198,7 +198,7 @@ static const char *check_images(fbsi_code *image, const fbsi_record *first,
 
 static bool check_code(fbsi_reader *reader, const fbsi_record *record)
 {
-    const fbsi_code *image = &reader->as.project.code;
+    const fbsi_code_words *image = &reader->as.project.code;
     if (image_u16(image, SUBROUTINES_START) != image->end + 2 ||
         image_u16(image, SUBROUTINES_END) != image->end + 2) {
         fbsi_error(&reader->faults, (fbs_position){0, 0},
@@ -321,7 +321,7 @@ static bool next_comment(fbsi_reader *reader, fbs_item *item)
             return false;
         }
         fbsi_record record = fbsi_record_at(project, (uint32_t)project->as.pdw.next_comment);
-        fbs_excerpt texts[3];
+        fbs_bytes texts[3];
         (void)split_texts(&record, texts);
         project->comment = fbsi_field_text(texts[0]);
         seek_comment(project);
@@ -331,7 +331,7 @@ static bool next_comment(fbsi_reader *reader, fbs_item *item)
 
 static bool read_name(fbsi_reader *reader, const fbsi_record *record, fbs_item *item)
 {
-    fbs_excerpt texts[3];
+    fbs_bytes texts[3];
     fbs_operand element;
     if (!split_texts(record, texts) || !parse_element(texts[0], &element) ||
         !fbsi_can_be_named(&reader->config, element)) {
@@ -349,7 +349,7 @@ static bool read_name(fbsi_reader *reader, const fbsi_record *record, fbs_item *
 
 static bool next_register(fbsi_reader *reader, fbs_item *item)
 {
-    fbs_excerpt *registers = &reader->as.project.as.pdw.registers;
+    fbs_bytes *registers = &reader->as.project.as.pdw.registers;
     fbs_operand *element = &reader->as.project.as.pdw.element;
     if (registers->size == 0 || !fbsi_check_data_element(reader, *element, item->position)) {
         registers->size = 0;
@@ -357,8 +357,8 @@ static bool next_register(fbsi_reader *reader, fbs_item *item)
     }
     item->kind = FBS_ITEM_DATA;
     item->element = *element;
-    item->value = fbsi_word(fbsi_get_u16(registers->bytes));
-    *registers = (fbs_excerpt){(const uint8_t *)registers->bytes + 2, registers->size - 2};
+    item->value = fbsi_word(fbsi_get_u16(registers->data));
+    *registers = (fbs_bytes){registers->data + 2, registers->size - 2};
     element->number++;
     return true;
 }
@@ -383,7 +383,7 @@ static bool next_declaration(fbsi_reader *reader, fbs_item *item)
 
 bool fbsi_next_in_pdw(fbsi_reader *reader, fbs_item *item)
 {
-    const fbsi_code *code = &reader->as.project.code;
+    const fbsi_code_words *code = &reader->as.project.code;
     while (reader->queue.count == 0) {
         if (code->offset == code->end) {
             return next_declaration(reader, item);

@@ -357,16 +357,16 @@ static bool read_table_row(fbsi_reader *reader, fbsi_cursor *cursor, fbs_item *i
 }
 
 /* Reads the lines, down to the end of the page, that are indented further than `column`. */
-static fbs_excerpt take_description(fbsi_cursor *cursor, uint32_t column)
+static fbs_bytes take_description(fbsi_cursor *cursor, uint32_t column)
 {
-    fbs_excerpt description = {NULL, 0};
+    fbs_bytes description = {NULL, 0};
     for (fbsi_cursor below = *cursor; seek_row(&below); *cursor = below) {
         fbsi_cursor row = below;
         fbs_operand element;
         if (below.position.column <= column || take_element(&row, &element)) {
             break;
         }
-        const uint8_t *start = description.bytes != NULL ? description.bytes : below.at;
+        const uint8_t *start = description.data != NULL ? description.data : below.at;
         (void)fbsi_take_rest(&below);
         description = fbsi_trimmed(start, below.at, below.encoding);
     }

@@ -39,9 +39,9 @@ bool fbsi_open_container(fbsi_reader *reader, const void *source, size_t size);
 /* A record of a container that has been checked. */
 fbsi_record fbsi_record_at(const fbsi_project_reader *project, uint32_t offset);
 /* Takes a 16-bit length and that many bytes from the front of `rest`. */
-bool fbsi_take_field(fbs_excerpt *rest, fbs_excerpt *field);
+bool fbsi_take_field(fbs_bytes *rest, fbs_bytes *field);
 /* A field's text, without its closing NUL and trailing blanks. */
-fbs_excerpt fbsi_field_text(fbs_excerpt field);
+fbs_bytes fbsi_field_text(fbs_bytes field);
 /* Yields the first line that is left of the project reader's comment. */
 bool fbsi_next_comment_line(fbsi_reader *reader, fbs_item *item);
 /* Reports that the file is damaged, and ends the reading. Returns false. */

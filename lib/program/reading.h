@@ -70,12 +70,12 @@ typedef struct fbsi_text_reader {
 } fbsi_text_reader;
 
 /* Code words, as offsets into an image or into a network's record. */
-typedef struct fbsi_code {
+typedef struct fbsi_code_words {
     const uint8_t *bytes;
     const uint8_t *key; /* NULL if they are not scrambled */
     uint32_t offset;
     uint32_t end;
-} fbsi_code;
+} fbsi_code_words;
 
 typedef struct fbsi_record_run {
     uint32_t offset;
@@ -86,15 +86,15 @@ typedef struct fbsi_project_reader {
     const uint8_t *file;
     uint32_t end; /* the offset of the closing record */
     uint32_t record_count;
-    fbsi_code code;
+    fbsi_code_words code;
     uint32_t network;         /* from 1; 0 before the first */
     uint32_t network_address; /* the offset of its first word */
-    fbs_excerpt comment;      /* the lines of its comment that are still to be yielded */
+    fbs_bytes comment;        /* the lines of its comment that are still to be yielded */
     bool follows_drawing;     /* a word was skipped, on the guess that it only draws */
     union {
         struct {
             uint64_t next_comment; /* its address and its offset; UINT64_MAX after the last */
-            fbs_excerpt registers; /* what is left of a table */
+            fbs_bytes registers;   /* what is left of a table */
             fbs_operand element;   /* where that goes */
             uint32_t next_record;
             bool is_unsorted;

@@ -160,8 +160,10 @@ START_TEST(the_host_converts_what_is_not_ascii)
     fbs_writer writer = {record_text, record_in_brackets, &out, {NULL, NULL}};
     const char source[] = "; plain\n; b\xB3\xB9\x64\nORG X0";
     assert_ok(fbs_list(source, strlen(source), &writer, NULL));
-    assert_ok(fbs_write_comment(&writer, (fbs_excerpt){"\xB3\r\na", 4}, FBS_ENCODING_BYTES));
-    assert_ok(fbs_write_comment(&writer, (fbs_excerpt){"\1\x42\0\n", 4}, FBS_ENCODING_UTF16_BE));
+    assert_ok(fbs_write_comment(&writer, (fbs_bytes){(const uint8_t *)"\xB3\r\na", 4},
+                                FBS_ENCODING_BYTES));
+    assert_ok(fbs_write_comment(&writer, (fbs_bytes){(const uint8_t *)"\1\x42\0\n", 4},
+                                FBS_ENCODING_UTF16_BE));
     ck_assert_str_eq(out.text, "; plain\n; [b\xB3\xB9\x64]\nORG X0\n[\xB3] a\xC5\x82 ");
 }
 END_TEST
@@ -172,7 +174,8 @@ START_TEST(a_long_utf16_comment_comes_out_whole)
     fbs_writer writer = {.write = record_text, .context = &out};
     char *comment = repeated("", "\x2D\x4E", 100);
     char *expected = repeated("", "\xE4\xB8\xAD", 100);
-    assert_ok(fbs_write_comment(&writer, (fbs_excerpt){comment, 200}, FBS_ENCODING_UTF16_LE));
+    assert_ok(fbs_write_comment(&writer, (fbs_bytes){(const uint8_t *)comment, 200},
+                                FBS_ENCODING_UTF16_LE));
     ck_assert_str_eq(out.text, expected);
     free(comment);
     free(expected);
@@ -192,8 +195,9 @@ START_TEST(a_writer_that_stops_is_not_called_again)
     int calls = 0;
     fbs_writer writer = {refuse_text, refuse_text, &calls, {NULL, NULL}};
     assert_status(fbs_list("; \xB3\nORG X0", 10, &writer, NULL), FBS_ERR_HOST);
-    assert_status(fbs_write_comment(&writer, (fbs_excerpt){"a", 1}, FBS_ENCODING_BYTES),
-                  FBS_ERR_HOST);
+    assert_status(
+        fbs_write_comment(&writer, (fbs_bytes){(const uint8_t *)"a", 1}, FBS_ENCODING_BYTES),
+        FBS_ERR_HOST);
     assert_status(fbs_list("ORG X0\n?", 8, &writer, NULL), FBS_ERR_PROGRAM);
     ck_assert_int_eq(calls, 2);
     assert_ok(fbs_list("TU", 2, &(fbs_writer){0}, NULL));

@@ -30,14 +30,14 @@ const char *ladder_name(const ladder *self, fbs_operand element)
     return slot < 0 || self->names[slot] == NULL ? "" : self->names[slot];
 }
 
-static char *clean_comment(fbs_excerpt text, fbs_encoding encoding, const draw_options *options)
+static char *clean_comment(fbs_bytes text, fbs_encoding encoding, const draw_options *options)
 {
     char *converted = NULL;
     if (encoding == FBS_ENCODING_BYTES && options->to_utf8 != NULL && text.size > 0) {
-        converted = options->to_utf8(options->context, text.bytes, text.size);
+        converted = options->to_utf8(options->context, text.data, text.size);
     }
     if (converted != NULL) {
-        text = (fbs_excerpt){converted, strlen(converted)};
+        text = (fbs_bytes){(const uint8_t *)converted, strlen(converted)};
     }
     char *clean = prose_clean(text, encoding);
     free(converted);
@@ -62,7 +62,7 @@ static bool add_name(ladder *self, const fbs_item *item, const draw_options *opt
     if (slot < 0) {
         return true;
     }
-    fbs_excerpt text = item->text.size > 0 ? item->text : item->description;
+    fbs_bytes text = item->text.size > 0 ? item->text : item->description;
     char *name = clean_comment(text, item->encoding, options);
     if (name == NULL) {
         return false;

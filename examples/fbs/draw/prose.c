@@ -4,9 +4,9 @@
 
 #include "../unicode.h"
 
-char *prose_clean(fbs_excerpt text, fbs_encoding encoding)
+char *prose_clean(fbs_bytes text, fbs_encoding encoding)
 {
-    const char *bytes = text.size > 0 ? text.bytes : "";
+    const char *bytes = text.size > 0 ? (const char *)text.data : "";
     span rest = {bytes, bytes + text.size};
     buffer decoded = {0};
     buffer clean = {0};

@@ -15,7 +15,7 @@ typedef struct prose_span {
  * Returns `text` from malloc() as valid UTF-8 that is fit for a terminal and for XML: the only
  * control character left is the line feed. FBS_ENCODING_BYTES is read as UTF-8.
  */
-char *prose_clean(fbs_excerpt text, fbs_encoding encoding);
+char *prose_clean(fbs_bytes text, fbs_encoding encoding);
 
 /* The whole of a short clean text. */
 prose_span prose_whole(const char *text);
