@@ -78,11 +78,12 @@ static fbs_status restore(unsigned settings, const uint8_t *image, size_t size)
     return status;
 }
 
-/* Whatever the registers now hold, the machine must run. */
+/* Whatever the registers now hold, the machine must run, unless it was saved forced to stop. */
 static void use_machine(void)
 {
     fbs_machine *plc = &machine.plc;
-    REQUIRE(fbs_begin_scan(plc, 10) == FBS_OK);
+    bool is_forced_to_stop = plc->m[1912] && fbs_is_disabled(plc, fbs_m(1912));
+    REQUIRE(fbs_begin_scan(plc, 10) == (is_forced_to_stop ? FBS_ERR_EMERGENCY_STOP : FBS_OK));
     (void)fbs_end_scan(plc);
     for (unsigned port = 0; port < FBS_PORT_COUNT; port++) {
         REQUIRE(fbs_describe_port(plc, port, &(fbs_port_info){0}) == FBS_OK);
