@@ -15,7 +15,8 @@ foreach name : ['logic', 'mixed', 'irregular', 'functions', 'steps', 'large']
     custom_target(input: workload, output: 'plain_' + name + '.c',
       command: [bench_python, files('plain.py'), '@INPUT@', '@OUTPUT@']),
     include_directories: public_include,
-    override_options: ['warning_level=0', 'werror=false', 'debug=false'],
+    c_args: cc.get_supported_arguments('-w'),
+    override_options: ['debug=false'],
     build_by_default: false,
   )
   bench_arguments += [

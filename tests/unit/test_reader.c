@@ -275,7 +275,7 @@ START_TEST(random_damage_never_breaks_the_round_trip)
                                        spellings[random_below(COUNT_OF(spellings))].source,
                                        spellings[random_below(COUNT_OF(spellings))].source);
         source[random_below((uint32_t)size)] = alphabet[random_below(sizeof alphabet)];
-        size -= random_below(2) * random_below((uint32_t)size);
+        size -= random_below(2) == 0 ? 0 : random_below((uint32_t)size);
         const char *listed = list_bytes(source, size);
         if (read_all(source, size) == FBS_OK && strcmp(list(listed), listed) != 0) {
             ck_abort_msg("%s\nlists as\n%s", source, listed);
