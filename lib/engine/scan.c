@@ -8,6 +8,7 @@
 
 #include "engine/edges.h"
 #include "engine/engine.h"
+#include "program/survey.h"
 
 static bool is_running(const fbsi_engine *engine)
 {
@@ -51,7 +52,7 @@ static unsigned time_base_in_force(const fbsi_engine *engine)
 /* A routine may switch its own source off, and the rest of its runs are then lost. */
 static bool may_run(const fbsi_engine *engine, unsigned source)
 {
-    if (source >= FBS_INTERRUPT_1MS && source <= FBS_INTERRUPT_100MS) {
+    if (fbsi_is_time_base((fbs_interrupt)source)) {
         return source == time_base_in_force(engine);
     }
     return fbsi_routine_of(engine->code, source) != 0 &&

@@ -2,6 +2,7 @@
 #include <fbs/fun/basic.h>
 
 #include "fun/basic.h"
+#include "fun/span.h"
 
 const fbsi_spec fbsi_s_d[2] = {{FBSI_SOURCE("S")}, {FBSI_DESTINATION("D")}};
 const fbsi_spec fbsi_sa_sb_d[3] = {
@@ -77,10 +78,7 @@ static fbsi_flags shift_one_bit(fbsi_run *run)
     return fbsi_when((bits >> (left ? top : 0) & 1U) != 0, FBSI_BIT);
 }
 
-#define DIRECT_DESTINATION(label)                                                                  \
-    .name = {label}, .accepts = FBSI_DST, .type = FBS_TYPE_BY_FORM, .traits = FBSI_WRITTEN
-
-static const fbsi_spec bshf_operands[] = {{DIRECT_DESTINATION("D")}};
+static const fbsi_spec bshf_operands[] = {{FBSI_DIRECT_OUT("D")}};
 
 const fbsi_row fbsi_row_6 = {
     .code = 6,
@@ -118,8 +116,8 @@ static fbsi_flags count_up_down(fbsi_run *run)
 }
 
 static const fbsi_spec udctr_operands[] = {
-    {DIRECT_DESTINATION("CV")},
-    {.name = "PV", .accepts = FBSI_SRC | FBSI_K, .type = FBS_TYPE_BY_FORM},
+    {FBSI_DIRECT_OUT("CV")},
+    {FBSI_DIRECT_IN("PV")},
 };
 
 const fbsi_row fbsi_row_7 = {

@@ -61,19 +61,13 @@ typedef struct controller {
 
 _Static_assert(sizeof(controller) <= sizeof(fbs_temperature_state), "room for FUN 86");
 
-/* A source is 10000 + n for Rn, or 20000 + n for Dn. */
-static bool names_a_register(unsigned source)
-{
-    return source - 10000 < FBSI_R_INPUTS || source - 20000 < FBSI_D_SPECIAL;
-}
-
 /* The reading of the first zone; NULL if some zone has none. */
 static const int16_t *find_readings(fbsi_run *run, bool *ready)
 {
     fbs_machine *plc = run->plc;
     unsigned source = (uint16_t)plc->r[R_SOURCE];
     *ready = true;
-    if ((uint16_t)plc->r[R_SOURCE_KEY] != 0xA55A || !names_a_register(source)) {
+    if ((uint16_t)plc->r[R_SOURCE_KEY] != 0xA55A || !fbsi_names_temperatures(source)) {
         source = plc->config.temperatures;
         *ready = FBSI_CALLBACK(plc, io, temperatures_ready) == NULL ||
                  plc->host->io->temperatures_ready(plc->host->context);

@@ -29,11 +29,6 @@ static const struct {
     COUNT(retentive_r, 3000, FBSI_R_INPUTS),       COUNT(read_only_r, 0, FBS_R_COUNT - FBSI_R_ROR),
 };
 
-static bool names_a_register(unsigned temperatures)
-{
-    return temperatures - 10000 < FBSI_R_INPUTS || temperatures - 20000 < FBSI_D_SPECIAL;
-}
-
 bool fbsi_complete_config(fbs_config *config)
 {
     bool slow_timers_given = config->timers_100ms != 0;
@@ -60,7 +55,7 @@ bool fbsi_complete_config(fbs_config *config)
     const uint8_t *inputs = config->counter_inputs;
     return (inputs[0] | inputs[1] | inputs[2] | inputs[3] | config->counter_timers) <= 0xF &&
            config->model <= FBS_MODEL_FB && fbsi_main_unit_code(config->main_unit_points) >= 0 &&
-           (config->temperatures == 0 || names_a_register(config->temperatures));
+           (config->temperatures == 0 || fbsi_names_temperatures(config->temperatures));
 }
 
 fbs_status fbs_config_complete(fbs_config *config)

@@ -105,6 +105,12 @@ static inline unsigned fbsi_config_count(uint16_t count)
     return count == FBS_NONE ? 0 : count;
 }
 
+/* Whether R4004 or fbs_config.temperatures names a register: 10000+n is Rn, and 20000+n is Dn. */
+static inline bool fbsi_names_temperatures(unsigned source)
+{
+    return source - 10000 < FBSI_R_INPUTS || source - 20000 < FBSI_D_SPECIAL;
+}
+
 /* fbs_config_complete(), but a failure may leave `config` changed. */
 bool fbsi_complete_config(fbs_config *config);
 
